@@ -1,0 +1,43 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.whittle</groupId>
+    <artifactId>whittle</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>whittle-transcoder</artifactId>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.whittle</groupId>
+      <artifactId>whittle-config</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>ffmpeg</artifactId>
+      <version>8.1.2-1.5.14</version>
+    </dependency>
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>ffmpeg</artifactId>
+      <version>8.1.2-1.5.14</version>
+      <classifier>${platform}${ffmpeg.flavour}</classifier>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.bytedeco</groupId>
+      <artifactId>javacpp</artifactId>
+      <version>1.5.14</version>
+      <classifier>${platform}</classifier>
+      <scope>runtime</scope>
+    </dependency>
+  </dependencies>
+</project>
