@@ -1,0 +1,30 @@
+package io.whittle.config;
+
+import io.whittle.config.value.ByteSize;
+import java.time.Duration;
+
+/** The {@code limits} section. */
+public record LimitSettings(
+    @Key(doc = "A longer request line gets 414.", fallback = "16KB", min = 64) ByteSize requestLine,
+    @Key(doc = "Larger request headers get 431.", fallback = "64KB", min = 64) ByteSize headers,
+    @Key(doc = "Slower request headers get 408.", fallback = "10s", min = 1) Duration headerTime,
+    @Key(doc = "A client connection that is idle for longer is closed.", fallback = "2m", min = 1)
+        Duration idleTime,
+    @Key(doc = "One address's further connections get 429.", fallback = "1024", min = 1)
+        int connectionsPerClient,
+    @Key(doc = "A larger picture is not adapted.", fallback = "50MB") ByteSize pictureSize,
+    @Key(doc = "Nor is one of more megapixels.", fallback = "64") int pictureMegapixels,
+    @Key(doc = "Nor an animation of more megapixels over all frames.", fallback = "200")
+        int animationMegapixels,
+    @Key(doc = "How long a client waits for a picture's version.", fallback = "2s")
+        Duration pictureWait,
+    @Key(doc = "A larger video or sound file is not adapted.", fallback = "2GB") ByteSize videoSize,
+    @Key(doc = "Nor is a video with more pixels on its long side.", fallback = "4096")
+        int videoLongSide,
+    @Key(doc = "Nor video or sound that lasts longer.", fallback = "3h") Duration videoDuration,
+    @Key(doc = "A larger playlist or XML document is not adapted.", fallback = "8MB")
+        ByteSize descriptionSize,
+    @Key(doc = "Nor is XML that is nested more deeply.", fallback = "64", min = 1)
+        int descriptionDepth,
+    @Key(doc = "A body above this share of cache.size is not stored.", fallback = "0.125", max = 1)
+        double objectShare) {}
