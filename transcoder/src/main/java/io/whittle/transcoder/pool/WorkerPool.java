@@ -1,0 +1,130 @@
+package io.whittle.transcoder.pool;
+
+import io.whittle.config.LimitSettings;
+import io.whittle.config.PictureVersion;
+import io.whittle.config.SoundVersion;
+import io.whittle.config.Version;
+import io.whittle.config.VideoVersion;
+import io.whittle.config.WorkerSettings;
+import io.whittle.transcoder.Job;
+import io.whittle.transcoder.MediaLimits;
+import io.whittle.transcoder.Result;
+import io.whittle.transcoder.Transcoder;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.stream.Stream;
+
+/**
+ * Runs jobs in child JVMs, so that a crash in a codec costs one adaptation.
+ *
+ * <p>Each class of work has a lane of its own, so a short job never queues behind a long one. The
+ * lanes share the processors by the operating system's priorities. Only the picture workers run all
+ * the time.
+ */
+public final class WorkerPool implements Transcoder {
+  private static final int QUEUE_PER_WORKER = 64;
+  private static final int BACKGROUND_QUEUE = 256;
+
+  private final ScheduledThreadPoolExecutor watchdog =
+      new ScheduledThreadPoolExecutor(1, WorkerPool::watchdogThread);
+  private final Lane pictures;
+  private final Lane text;
+  private final Lane streams;
+  private final Lane video;
+  private final Lane preseeds;
+
+  private WorkerPool(WorkerSettings settings, MediaLimits limits) {
+    watchdog.setRemoveOnCancelPolicy(true);
+    int count = settings.resolvedCount();
+    int few = Math.max(1, count / 2);
+    Allowance brief =
+        new Allowance(settings.deadline(), settings.memory().bytes(), settings.jobs());
+    Allowance lengthy =
+        new Allowance(settings.videoDeadline(), settings.videoMemory().bytes(), settings.jobs());
+    pictures =
+        lane(new LaneRules("picture", count, true, 0, count * QUEUE_PER_WORKER, brief), limits);
+    text = lane(new LaneRules("text", few, false, 0, count * QUEUE_PER_WORKER, brief), limits);
+    streams = lane(new LaneRules("stream", few, false, 5, few, lengthy), limits);
+    video = lane(new LaneRules("video", few, false, 10, BACKGROUND_QUEUE, lengthy), limits);
+    LaneRules lowest = new LaneRules("preseed", 1, false, 19, BACKGROUND_QUEUE, lengthy);
+    preseeds = new Lane(lowest, limits, this::othersAreWaiting, watchdog);
+  }
+
+  /** Returns at once; {@link #ready} fails if no worker can be started. */
+  public static WorkerPool start(WorkerSettings settings, LimitSettings limits) {
+    WorkerPool pool = new WorkerPool(settings, MediaLimits.of(limits));
+    pool.lanes().forEach(Lane::open);
+    return pool;
+  }
+
+  /** Cancelling the future drops a job that has not started. */
+  @Override
+  public CompletableFuture<Result> submit(Job job) {
+    return laneFor(job).submit(job);
+  }
+
+  @Override
+  public CompletableFuture<Void> ready() {
+    return pictures.ready().copy();
+  }
+
+  @Override
+  public Load load() {
+    return lanes().map(Lane::load).reduce(WorkerPool::sum).orElseThrow();
+  }
+
+  /** The process ids of the living workers. */
+  public List<Long> pids() {
+    return lanes().flatMap(lane -> lane.pids(seat -> true)).toList();
+  }
+
+  /** The process ids of the workers that are running a job. */
+  public List<Long> busyPids() {
+    return lanes().flatMap(lane -> lane.pids(Seat::isBusy)).toList();
+  }
+
+  @Override
+  public void close() {
+    lanes().forEach(Lane::close);
+    watchdog.shutdownNow();
+  }
+
+  private Lane laneFor(Job job) {
+    Version target = job.target();
+    if (job.urgency() == Job.Urgency.PRESEED) {
+      return preseeds;
+    }
+    if (target instanceof VideoVersion || target instanceof SoundVersion) {
+      return job.urgency() == Job.Urgency.CLIENT_WAITING ? streams : video;
+    }
+    return target instanceof PictureVersion ? pictures : text;
+  }
+
+  private Lane lane(LaneRules rules, MediaLimits limits) {
+    return new Lane(rules, limits, () -> false, watchdog);
+  }
+
+  private boolean othersAreWaiting() {
+    return Stream.of(pictures, text, streams, video).anyMatch(Lane::hasWaitingJobs);
+  }
+
+  private Stream<Lane> lanes() {
+    return Stream.of(pictures, text, streams, video, preseeds);
+  }
+
+  private static Load sum(Load a, Load b) {
+    return new Load(
+        a.queued() + b.queued(),
+        a.running() + b.running(),
+        a.workers() + b.workers(),
+        a.restarts() + b.restarts(),
+        a.cpuMillis() + b.cpuMillis());
+  }
+
+  private static Thread watchdogThread(Runnable work) {
+    Thread thread = new Thread(work, "whittle-worker-watchdog");
+    thread.setDaemon(true);
+    return thread;
+  }
+}

@@ -1,0 +1,5 @@
+/** HTTP's content codings, in both directions. */
+@NullMarked
+package io.whittle.transcoder.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,64 @@
+package io.whittle.transcoder.worker;
+
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+
+/**
+ * A child process that takes orders on standard input and replies on standard output. It ends as
+ * soon as its input does, even in the middle of a job, so it never outlives its parent.
+ */
+public final class Worker {
+  /** The argument that makes a worker load and try the picture codecs before it says ready. */
+  public static final String WARM_UP = "--warm-up";
+
+  private final DataOutputStream replies =
+      new DataOutputStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)));
+  private final BlockingQueue<Order> orders = new LinkedBlockingQueue<>();
+
+  private Worker() {}
+
+  public static void main(String[] arguments) throws InterruptedException {
+    // A library that prints must not garble the replies.
+    System.setOut(System.err);
+    new Worker().serve(Arrays.asList(arguments).contains(WARM_UP));
+  }
+
+  private void serve(boolean warmUp) throws InterruptedException {
+    Thread listener = new Thread(this::listen, "orders");
+    listener.setDaemon(true);
+    listener.start();
+    if (warmUp) {
+      Adapters.warmUp();
+    }
+    send(new Reply.Ready());
+    while (true) {
+      send(JobRunner.run(orders.take()));
+    }
+  }
+
+  private void listen() {
+    DataInputStream in = new DataInputStream(System.in);
+    try {
+      while (true) {
+        orders.add(Order.readFrom(in, bytes -> send(new Reply.Grew(bytes))));
+      }
+    } catch (IOException parentIsGone) {
+      Runtime.getRuntime().halt(0);
+    }
+  }
+
+  private synchronized void send(Reply reply) {
+    try {
+      reply.writeTo(replies);
+    } catch (IOException parentIsGone) {
+      Runtime.getRuntime().halt(0);
+    }
+  }
+}
