@@ -1,5 +1,7 @@
 package io.whittle.config.file;
 
+import java.util.function.UnaryOperator;
+
 import io.whittle.config.InvalidSetting;
 import io.whittle.config.Key;
 import io.whittle.config.Settings;
@@ -47,7 +49,7 @@ final class Binder {
         values[i] = slot(slot, given, Slot.join(path, slot.name()));
       }
     }
-    return construct(type, values, node, path);
+    return construct(type, values, path, key -> places.getOrDefault(key, node.place()));
   }
 
   private Map<String, Node> written(Class<?> type, Node node, String path) {
@@ -177,7 +179,8 @@ final class Binder {
         "expected keys here, each as \"key: value\" with a space after the colon");
   }
 
-  private Object construct(Class<?> type, @Nullable Object[] values, Node node, String path) {
+  /** Calls a section's constructor, whose complaint is reported at the place of its key. */
+ static Object construct(Class<?> type, @Nullable Object[] values, String path, UnaryOperator<String> placeOfKey) {
     Class<?>[] types =
         Arrays.stream(type.getRecordComponents())
             .map(RecordComponent::getType)
@@ -190,7 +193,7 @@ final class Binder {
       }
       String key = wrong instanceof InvalidSetting named ? Slot.join(path, named.key()) : path;
       throw new SettingsException(
-          places.getOrDefault(key, node.place()), key, String.valueOf(wrong.getMessage()));
+          placeOfKey.apply(key), key, String.valueOf(wrong.getMessage()));
     } catch (ReflectiveOperationException failure) {
       throw new LinkageError("cannot build " + type, failure);
     }
