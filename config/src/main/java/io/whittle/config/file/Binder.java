@@ -1,7 +1,5 @@
 package io.whittle.config.file;
 
-import java.util.function.UnaryOperator;
-
 import io.whittle.config.InvalidSetting;
 import io.whittle.config.Key;
 import io.whittle.config.Settings;
@@ -17,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the settings records from nodes: the environment over the file over the defaults. */
@@ -180,7 +179,8 @@ final class Binder {
   }
 
   /** Calls a section's constructor, whose complaint is reported at the place of its key. */
- static Object construct(Class<?> type, @Nullable Object[] values, String path, UnaryOperator<String> placeOfKey) {
+  static Object construct(
+      Class<?> type, @Nullable Object[] values, String path, UnaryOperator<String> placeOfKey) {
     Class<?>[] types =
         Arrays.stream(type.getRecordComponents())
             .map(RecordComponent::getType)
@@ -192,8 +192,7 @@ final class Binder {
         throw new IllegalStateException(thrown);
       }
       String key = wrong instanceof InvalidSetting named ? Slot.join(path, named.key()) : path;
-      throw new SettingsException(
-          placeOfKey.apply(key), key, String.valueOf(wrong.getMessage()));
+      throw new SettingsException(placeOfKey.apply(key), key, String.valueOf(wrong.getMessage()));
     } catch (ReflectiveOperationException failure) {
       throw new LinkageError("cannot build " + type, failure);
     }

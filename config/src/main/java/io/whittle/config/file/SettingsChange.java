@@ -1,11 +1,12 @@
 package io.whittle.config.file;
 
+import static java.util.Objects.requireNonNull;
+
+import io.whittle.config.Settings;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import io.whittle.config.Settings;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a reload does to running settings.

@@ -1,15 +1,14 @@
 package io.whittle.config.file;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import io.whittle.config.Profile;
 import io.whittle.config.Settings;
-import java.net.URI;
-
 import java.lang.reflect.Type;
+import java.net.URI;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Prints settings as YAML that reads back to the same settings, except that secrets are hidden. */
 public final class SettingsText {

@@ -1,11 +1,10 @@
 package io.whittle.config.file;
 
-import java.util.List;
-import java.util.Map;
 import io.whittle.config.Profile;
 import io.whittle.config.Settings;
-
 import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Map;
 
 /** Writes the commented config file and the manual's key reference from the settings records. */
 final class Reference {
@@ -42,7 +41,8 @@ final class Reference {
         text.append("profiles:\n");
         DEFAULTS.profiles().values().stream()
             .filter(Profile::adapts)
-            .forEach(each -> text.append("  #" + each.name() + ": " + SettingsText.flow(each) + "\n"));
+            .forEach(
+                each -> text.append("  #" + each.name() + ": " + SettingsText.flow(each) + "\n"));
       } else {
         text.append(indent + "#" + slot.name() + ": " + slot.key().fallback() + "\n");
       }
@@ -80,7 +80,8 @@ final class Reference {
     Type element = Slot.element(slot.type());
     if (Slot.isSection(element)) {
       Class<?> container = slot.component().getType();
-      String below = path + (container == List.class ? "[]" : container == Map.class ? ".NAME" : "");
+      String below =
+          path + (container == List.class ? "[]" : container == Map.class ? ".NAME" : "");
       Slot.of((Class<?>) element).forEach(inner -> rows(inner, below, live, text));
     }
   }

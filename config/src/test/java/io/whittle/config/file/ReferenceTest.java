@@ -1,14 +1,15 @@
 package io.whittle.config.file;
 
-import org.junit.jupiter.api.BeforeAll;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.whittle.config.value.Network;
-import java.nio.file.Path;
-import io.whittle.config.Settings;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.whittle.config.Settings;
+import io.whittle.config.value.Network;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 
 class ReferenceTest {
   private static final Path YAML = Path.of("whittle.yaml");

@@ -1,25 +1,25 @@
 package io.whittle.config.file;
 
-import io.whittle.config.CacheSettings;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.function.Function;
-import io.whittle.config.value.HostPort;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.whittle.config.Profile;
-import io.whittle.config.Settings;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.whittle.config.CacheSettings;
+import io.whittle.config.Profile;
+import io.whittle.config.Settings;
+import io.whittle.config.value.HostPort;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SettingsFileTest {
   private static final String CLEAN = "# Café\ncache:\n  size: 2GB\n  policy: lru\n";
@@ -180,7 +180,8 @@ class SettingsFileTest {
     SettingsChange change =
         SettingsChange.between(running, SettingsFile.parse("cache: {size: 1GB, dir: /elsewhere}"));
     assertThat(change.inForce()).isEqualTo(SettingsFile.parse("cache: {size: 1GB}"));
-    assertThat(change.summary()).isEqualTo("Applied cache.size. A restart is needed for cache.dir.");
+    assertThat(change.summary())
+        .isEqualTo("Applied cache.size. A restart is needed for cache.dir.");
   }
 
   @Test
