@@ -23,8 +23,12 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
-    <!-- Whose native libraries to take, in JavaCPP's spelling. The profiles below detect it. -->
+    <!-- Whose native libraries to take. The profiles below detect it, and -Dplatform overrides them. -->
     <platform>linux-x86_64</platform>
+    <!-- The same platform as Netty and Brotli4j spell it. -->
+    <native.os>linux</native.os>
+    <netty.arch>x86_64</netty.arch>
+    <brotli.arch>x86_64</brotli.arch>
     <!-- "-gpl" adds x264. -Dffmpeg.flavour= selects the LGPL build, which has OpenH264. -->
     <ffmpeg.flavour>-gpl</ffmpeg.flavour>
     <build.folder>target</build.folder>
@@ -156,6 +160,13 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
+        <configuration>
+          <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+          </archive>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
@@ -282,6 +293,9 @@
       </activation>
       <properties>
         <platform>linux-arm64</platform>
+        <native.os>linux</native.os>
+        <netty.arch>aarch_64</netty.arch>
+        <brotli.arch>aarch64</brotli.arch>
       </properties>
     </profile>
     <profile>
@@ -294,6 +308,9 @@
       </activation>
       <properties>
         <platform>macosx-arm64</platform>
+        <native.os>osx</native.os>
+        <netty.arch>aarch_64</netty.arch>
+        <brotli.arch>aarch64</brotli.arch>
       </properties>
     </profile>
     <profile>
@@ -306,6 +323,65 @@
       </activation>
       <properties>
         <platform>macosx-x86_64</platform>
+        <native.os>osx</native.os>
+        <netty.arch>x86_64</netty.arch>
+        <brotli.arch>x86_64</brotli.arch>
+      </properties>
+    </profile>
+    <profile>
+      <id>for-linux-x86_64</id>
+      <activation>
+        <property>
+          <name>platform</name>
+          <value>linux-x86_64</value>
+        </property>
+      </activation>
+      <properties>
+        <native.os>linux</native.os>
+        <netty.arch>x86_64</netty.arch>
+        <brotli.arch>x86_64</brotli.arch>
+      </properties>
+    </profile>
+    <profile>
+      <id>for-linux-arm64</id>
+      <activation>
+        <property>
+          <name>platform</name>
+          <value>linux-arm64</value>
+        </property>
+      </activation>
+      <properties>
+        <native.os>linux</native.os>
+        <netty.arch>aarch_64</netty.arch>
+        <brotli.arch>aarch64</brotli.arch>
+      </properties>
+    </profile>
+    <profile>
+      <id>for-macosx-arm64</id>
+      <activation>
+        <property>
+          <name>platform</name>
+          <value>macosx-arm64</value>
+        </property>
+      </activation>
+      <properties>
+        <native.os>osx</native.os>
+        <netty.arch>aarch_64</netty.arch>
+        <brotli.arch>aarch64</brotli.arch>
+      </properties>
+    </profile>
+    <profile>
+      <id>for-macosx-x86_64</id>
+      <activation>
+        <property>
+          <name>platform</name>
+          <value>macosx-x86_64</value>
+        </property>
+      </activation>
+      <properties>
+        <native.os>osx</native.os>
+        <netty.arch>x86_64</netty.arch>
+        <brotli.arch>x86_64</brotli.arch>
       </properties>
     </profile>
   </profiles>

@@ -11,6 +11,12 @@
   </parent>
   <artifactId>whittle-proxy-server</artifactId>
 
+  <properties>
+    <archive.name>whittle-${project.version}</archive.name>
+    <archive.format>tar.gz</archive.format>
+    <archive.nested>true</archive.nested>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.whittle</groupId>
@@ -59,13 +65,21 @@
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-transport-native-epoll</artifactId>
-      <classifier>linux-x86_64</classifier>
+      <classifier>linux-${netty.arch}</classifier>
       <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-tcnative-boringssl-static</artifactId>
+      <classifier>${native.os}-${netty.arch}</classifier>
       <scope>runtime</scope>
+      <exclusions>
+        <!-- It would bring the libraries of every other platform. -->
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-tcnative-boringssl-static</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
@@ -91,4 +105,42 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/main/assembly/app.xml</descriptor>
+              </descriptors>
+              <finalName>${archive.name}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <!-- The launcher runs the archive's content from a plain folder. -->
+      <id>launcher</id>
+      <properties>
+        <archive.name>app</archive.name>
+        <archive.format>dir</archive.format>
+        <archive.nested>false</archive.nested>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -43,6 +43,19 @@
       <groupId>com.aayushatharva.brotli4j</groupId>
       <artifactId>brotli4j</artifactId>
       <version>1.24.0</version>
+      <exclusions>
+        <!-- It would bring the library of the machine that builds. -->
+        <exclusion>
+          <groupId>com.aayushatharva.brotli4j</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.aayushatharva.brotli4j</groupId>
+      <artifactId>native-${native.os}-${brotli.arch}</artifactId>
+      <version>1.24.0</version>
+      <scope>runtime</scope>
     </dependency>
   </dependencies>
 </project>
