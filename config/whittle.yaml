@@ -45,6 +45,8 @@ cache:
   #size: 10GB
   # The most that is also kept in memory.
   #memory: 256MB
+  # A download that every client has left is finished if no more than this remains.
+  #finish-abandoned: 64MB
   # What decides which version is evicted.
   # One of acc, amtrac, benefit, lfuda, gdsf, lru.
   #policy: acc

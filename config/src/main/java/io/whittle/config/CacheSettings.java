@@ -9,6 +9,11 @@ public record CacheSettings(
     @Key(doc = "The most that is kept on disk.", fallback = "10GB", live = true) ByteSize size,
     @Key(doc = "The most that is also kept in memory.", fallback = "256MB", live = true)
         ByteSize memory,
+    @Key(
+            doc = "A download that every client has left is finished if no more than this remains.",
+            fallback = "64MB",
+            live = true)
+        ByteSize finishAbandoned,
     @Key(doc = "What decides which version is evicted.", fallback = "acc", live = true)
         PolicyName policy,
     @Key(doc = "The terms of the acc policy.", live = true) Acc acc) {

@@ -22,6 +22,14 @@ public record Request(
     InetAddress client,
     @Nullable String user) {
 
+  public Request with(Fields other) {
+    return new Request(method, url, other, protocol, route, client, user);
+  }
+
+  public Request asGet() {
+    return new Request("GET", url, fields, protocol, route, client, user);
+  }
+
   /** How the request came in. */
   public enum Route {
     FORWARD,

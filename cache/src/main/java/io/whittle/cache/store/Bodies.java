@@ -1,0 +1,234 @@
+package io.whittle.cache.store;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.RemovalCause;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.UnpooledByteBufAllocator;
+import io.whittle.cache.http.Digest;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.security.MessageDigest;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Opens stored bodies, and keeps the hot ones open: small ones in memory, large ones as files.
+ *
+ * <p>No body is handed out before its digest has been checked. The check is remembered with the
+ * file's modification time, and an open file's time is looked at on every use, so a file that
+ * changes on disk is never sent as if it were whole. Each tier owns one reference to its bodies.
+ */
+final class Bodies implements AutoCloseable {
+  /** Above this size sendfile costs less than a write from memory. */
+  private static final long SENDFILE_BYTES = 32 * 1024;
+
+  private static final long LARGEST_IN_MEMORY_BYTES = 4 * 1024 * 1024;
+  private static final int ENTRY_OVERHEAD_BYTES = 512;
+  private static final long MOST_OPEN_FILES = 16 * 1024;
+
+  private final CacheDirectory directory;
+  private final Executor io;
+  private final Cache<Key, Body> memory;
+  private final Cache<Key, Body> files;
+  private final LongAdder beingRead = new LongAdder();
+  private volatile long largestInMemory;
+
+  private record Key(long resource, Blob blob) {}
+
+  Bodies(CacheDirectory directory, Executor io, long memoryBytes) {
+    this.directory = directory;
+    this.io = io;
+    this.memory =
+        tier()
+            .maximumWeight(memoryBytes)
+            .weigher((Key key, Body body) -> (int) key.blob().length() + ENTRY_OVERHEAD_BYTES)
+            .build();
+    this.files = tier().maximumSize(Math.min(MOST_OPEN_FILES, descriptorLimit() / 4)).build();
+    resize(memoryBytes);
+  }
+
+  void resize(long memoryBytes) {
+    largestInMemory = Math.min(LARGEST_IN_MEMORY_BYTES, memoryBytes / 8);
+    memory.policy().eviction().orElseThrow().setMaximum(memoryBytes);
+  }
+
+  long memoryBytes() {
+    return memory.policy().eviction().orElseThrow().weightedSize().orElse(0);
+  }
+
+  /** The size of the open files that someone besides the tier holds. */
+  long bytesBeingRead() {
+    return beingRead.sum();
+  }
+
+  /** The body if it is open already. Waits for no disk: an open file's inode is in memory. */
+  @Nullable Body ifOpen(long resource, Blob blob, boolean sendsFiles) {
+    boolean small = inMemory(blob, sendsFiles);
+    Body body = (small ? memory : files).getIfPresent(new Key(resource, blob));
+    return body != null && (small || unchanged(body)) && body.tryRetain() ? body : null;
+  }
+
+  /** Blocks. Fails if the file is missing or is not the blob. */
+  Body open(long resource, Blob blob, boolean sendsFiles) throws IOException {
+    Body open = ifOpen(resource, blob, sendsFiles);
+    if (open != null) {
+      return open;
+    }
+    Path path = directory.body(resource, blob);
+    boolean small = inMemory(blob, sendsFiles);
+    FileChannel file = FileChannel.open(path);
+    Body body = Body.inFile(blob, path, file, io, beingRead, () -> io.execute(() -> close(file)));
+    try {
+      verify(path, file, blob);
+      Body kept = small ? load(blob, path, file) : body.retain();
+      (small ? memory : files).put(new Key(resource, blob), kept.retain());
+      return kept;
+    } finally {
+      body.release();
+    }
+  }
+
+  /** A checked copy of the body under a scratch name, which outlives its eviction. Blocks. */
+  Body borrow(long resource, Blob blob) throws IOException {
+    Path path = directory.link(directory.body(resource, blob));
+    FileChannel file = openScratch(path);
+    Body body = scratch(blob, path, file);
+    try {
+      verify(path, file, blob);
+      return body;
+    } catch (IOException e) {
+      body.release();
+      throw e;
+    }
+  }
+
+  /** Takes over a finished scratch file. Blocks. */
+  Body adopt(Path path) throws IOException {
+    FileChannel file = openScratch(path);
+    try {
+      Blob blob = measure(file);
+      blob.verifiedAt = Files.getLastModifiedTime(path);
+      return scratch(blob, path, file);
+    } catch (IOException e) {
+      close(file);
+      CacheDirectory.delete(path);
+      throw e;
+    }
+  }
+
+  Body scratch(Blob blob, Path path, FileChannel file) {
+    return Body.inFile(blob, path, file, io, beingRead, () -> discard(path, file));
+  }
+
+  void discard(Path path, FileChannel file) {
+    io.execute(
+        () -> {
+          close(file);
+          CacheDirectory.delete(path);
+        });
+  }
+
+  void forget(long resource, Blob blob) {
+    memory.invalidate(new Key(resource, blob));
+    files.invalidate(new Key(resource, blob));
+  }
+
+  @Override
+  public void close() {
+    memory.invalidateAll();
+    files.invalidateAll();
+  }
+
+  private boolean inMemory(Blob blob, boolean sendsFiles) {
+    return blob.length() <= largestInMemory && (!sendsFiles || blob.length() <= SENDFILE_BYTES);
+  }
+
+  private Body load(Blob blob, Path path, FileChannel file) throws IOException {
+    int length = (int) blob.length();
+    // Unpooled, because one long-lived buffer would pin a pool's whole chunk.
+    ByteBuf bytes = UnpooledByteBufAllocator.DEFAULT.directBuffer(length, length);
+    try {
+      FileReader.fill(bytes, file, 0, length);
+      return Body.inMemory(blob, path, bytes, io);
+    } catch (IOException e) {
+      bytes.release();
+      throw e;
+    }
+  }
+
+  private static FileChannel openScratch(Path path) throws IOException {
+    try {
+      return FileChannel.open(path);
+    } catch (IOException e) {
+      CacheDirectory.delete(path);
+      throw e;
+    }
+  }
+
+  private static void verify(Path path, FileChannel file, Blob blob) throws IOException {
+    FileTime modified = Files.getLastModifiedTime(path);
+    boolean known = modified.equals(blob.verifiedAt);
+    if (file.size() != blob.length() || (!known && !measure(file).equals(blob))) {
+      throw new DamagedException(path);
+    }
+    blob.verifiedAt = modified;
+  }
+
+  private static boolean unchanged(Body body) {
+    try {
+      return Files.getLastModifiedTime(body.path()).equals(body.blob().verifiedAt);
+    } catch (IOException gone) {
+      return false;
+    }
+  }
+
+  private static Blob measure(FileChannel file) throws IOException {
+    MessageDigest sha = Digest.start();
+    ByteBuffer buffer = ByteBuffer.allocate(FileReader.chunkLength(file.size() + 1));
+    long length = 0;
+    for (int count; (count = file.read(buffer.clear(), length)) >= 0; length += count) {
+      sha.update(buffer.flip());
+    }
+    return new Blob(length, Digest.finish(sha));
+  }
+
+  private static void close(FileChannel file) {
+    try {
+      file.close();
+    } catch (IOException e) {
+      LoggerFactory.getLogger(Bodies.class).debug("Cannot close a stored file", e);
+    }
+  }
+
+  private static Caffeine<Key, Body> tier() {
+    return Caffeine.newBuilder()
+        .executor(Runnable::run)
+        .removalListener(
+            (@Nullable Key key, @Nullable Body body, RemovalCause cause) ->
+                requireNonNull(body).release());
+  }
+
+  private static long descriptorLimit() {
+    return ManagementFactory.getOperatingSystemMXBean()
+            instanceof com.sun.management.UnixOperatingSystemMXBean unix
+        ? unix.getMaxFileDescriptorCount()
+        : 4096;
+  }
+
+  /** The file is there, and holds other bytes than it should. */
+  static final class DamagedException extends IOException {
+    DamagedException(Path path) {
+      super(path + " does not match its digest");
+    }
+  }
+}

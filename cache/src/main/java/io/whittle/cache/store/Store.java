@@ -1,0 +1,349 @@
+package io.whittle.cache.store;
+
+import static java.util.Objects.requireNonNull;
+
+import io.whittle.cache.http.Head;
+import io.whittle.cache.policy.Ledger;
+import io.whittle.cache.policy.PolicyChoice;
+import io.whittle.cache.policy.Totals;
+import io.whittle.config.Reason;
+import io.whittle.config.Rendition;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Resources and their versions on disk under a byte budget. Only {@link #open} and {@link #close}
+ * block; futures complete on the store's own threads, which callbacks must not hold up.
+ *
+ * <p>A change is given the snapshot that it was decided on, and does nothing when the resource has
+ * since been dropped or has another body. So a late transcode can never attach to a new body.
+ */
+public final class Store implements AutoCloseable {
+  private static final Logger log = LoggerFactory.getLogger(Store.class);
+  private static final int IO_THREADS = 8;
+  private static final int MOST_WAITING_COMMITS = 2048;
+  private static final long NEARLY_FULL_BYTES = 16 * 1024 * 1024;
+
+  private static final long FAILURE_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+  /** How much may be kept, and what decides. */
+  public record Budget(long diskBytes, long memoryBytes, PolicyChoice policy) {}
+
+  /** What policies need to know that the store cannot see. Called on the store's thread. */
+  public interface Readings {
+    /** Whether the transcoding graph has an edge between these version keys. */
+    boolean canDerive(String source, Rendition made, String target);
+
+    /** The share of the CPU in use, from 0 to 1. */
+    double cpuUse();
+  }
+
+  private final CacheDirectory directory;
+  private final ExecutorService ioThreads =
+      Executors.newFixedThreadPool(IO_THREADS, StoreThread.daemons("disk"));
+  private final Executor io = this::runOnDisk;
+  private final Records records;
+  private final Bodies bodies;
+  private final StoreThread thread;
+  private final CompletableFuture<Void> recovered = new CompletableFuture<>();
+  private final AtomicLong lastFailureNanos =
+      new AtomicLong(System.nanoTime() - FAILURE_PAUSE_NANOS);
+  private volatile Budget budget;
+
+  private Store(CacheDirectory directory, Budget budget, Readings readings) {
+    this.directory = directory;
+    this.budget = budget;
+    this.records = new Records(directory);
+    this.bodies = new Bodies(directory, io, budget.memoryBytes());
+    this.thread = new StoreThread(new Catalog(directory, records, bodies, budget, readings));
+  }
+
+  /** Serves at once, and takes stock of the directory in the background. */
+  public static Store open(Path dir, Budget budget, Readings readings) throws IOException {
+    Store store = new Store(CacheDirectory.open(dir), budget, readings);
+    store.recover(0);
+    return store;
+  }
+
+  /** Completes when the budget accounts for all that was on disk at the start. */
+  public CompletableFuture<Void> recovered() {
+    return recovered;
+  }
+
+  /** The URL's resources, newest first, or null when only the disk can tell. */
+  public @Nullable List<Resource> findNow(String url) {
+    List<Resource> found = records.ifParsed(CacheDirectory.hash(url));
+    return found == null ? null : ofUrl(url, found);
+  }
+
+  public CompletableFuture<List<Resource>> find(String url) {
+    return onDisk(() -> ofUrl(url, records.get(CacheDirectory.hash(url))));
+  }
+
+  public CompletableFuture<Optional<Resource>> find(long id) {
+    return onDisk(() -> records.resource(id));
+  }
+
+  /** A version's bytes if they are open already. */
+  public @Nullable Body openNow(Resource resource, StoredVersion version, boolean sendsFiles) {
+    return bodies.ifOpen(resource.id(), version.blob(), sendsFiles);
+  }
+
+  /** Fails if the file is missing or damaged, once the version is out of the record. */
+  public CompletableFuture<Body> openBody(Resource resource, String key, boolean sendsFiles) {
+    return read(resource, key, blob -> bodies.open(resource.id(), blob, sendsFiles));
+  }
+
+  /** Like {@link #openBody}, under a path that stays until the body is released. */
+  public CompletableFuture<Body> borrow(Resource resource, String key) {
+    thread.note(ledger -> ledger.useAsSource(resource.id(), key));
+    return read(resource, key, blob -> bodies.borrow(resource.id(), blob));
+  }
+
+  /** Takes over a body from the origin. See {@link Fill}. */
+  public Fill fill(BodyReader source, long promisedBytes, long finishAloneBytes) {
+    return new Fill(source, promisedBytes, finishAloneBytes, new Spool(directory, bodies), io);
+  }
+
+  /** A name for a new file beside the cache, to be adopted or deleted by the caller. */
+  public Path scratchFile() {
+    return directory.scratchFile();
+  }
+
+  /** Turns a finished scratch file into a body, which deletes the file when it is released. */
+  public CompletableFuture<Body> adopt(Path scratchFile) {
+    return onDisk(() -> bodies.adopt(scratchFile));
+  }
+
+  /**
+   * Stores a fetched body, which stays the caller's.
+   *
+   * @param requests the version keys that clients have asked for during the fetch
+   */
+  public CompletableFuture<Resource> commit(
+      Resource.Origin origin, Body body, List<String> requests) {
+    return withBody(body, catalog -> catalog.commit(origin, body, requests));
+  }
+
+  /** Offers the policy a version that was made of this resource. The body stays the caller's. */
+  public CompletableFuture<Resource> add(
+      Resource resource, String key, StoredVersion version, Body body) {
+    return withBody(
+        body,
+        catalog -> {
+          Resource now = catalog.current(resource).orElse(null);
+          return now == null ? resource : catalog.add(now, key, version, body);
+        });
+  }
+
+  /** Replaces the freshness record, and with it refreshes every version. */
+  public CompletableFuture<Resource> refresh(Resource resource, Head head) {
+    return change(resource, now -> now.with(head));
+  }
+
+  /** Remembers why a version cannot be made of this body. */
+  public CompletableFuture<Resource> decline(Resource resource, String key, Reason reason) {
+    return change(resource, now -> now.declining(key, reason));
+  }
+
+  /** Drops one resource with its versions. */
+  public CompletableFuture<Boolean> remove(Resource resource) {
+    return ifCurrent(resource, Catalog::remove);
+  }
+
+  /** Drops one version. */
+  public CompletableFuture<Boolean> remove(Resource resource, String key) {
+    return ifCurrent(resource, (catalog, now) -> catalog.remove(now, key));
+  }
+
+  /** Drops all resources of a URL, and tells how many there were. */
+  public CompletableFuture<Integer> purge(String url) {
+    return thread.submit(
+        catalog -> {
+          List<Resource> resources = ofUrl(url, records.get(CacheDirectory.hash(url)));
+          resources.forEach(catalog::remove);
+          return resources.size();
+        });
+  }
+
+  /** Drops the resources of every URL that starts with the prefix. Reads all records. */
+  public CompletableFuture<Integer> purgePrefix(String prefix) {
+    return thread
+        .submit(earlierCommitsDone -> true)
+        .thenCompose(done -> onDisk(() -> Records.urlsStartingWith(prefix, directory)))
+        .thenCompose(
+            urls ->
+                urls.stream()
+                    .map(this::purge)
+                    .reduce(
+                        CompletableFuture.completedFuture(0),
+                        (sum, one) -> sum.thenCombine(one, Integer::sum)));
+  }
+
+  /** Tells the policy of a client's request for a version, whether or not it is held. */
+  public void requested(long id, String key) {
+    thread.note(ledger -> ledger.request(id, key));
+  }
+
+  /** Keeps a version from eviction, now or once it is stored, or lets it go again. */
+  public CompletableFuture<Totals> setPinned(long id, String key, boolean pinned) {
+    return onLedger(ledger -> ledger.setPinned(id, key, pinned));
+  }
+
+  /** Applies other sizes or another policy, and keeps all content that still fits. */
+  public CompletableFuture<Totals> setBudget(Budget changed) {
+    budget = changed;
+    bodies.resize(changed.memoryBytes());
+    records.forgetParsed();
+    return onLedger(
+        ledger -> {
+          ledger.switchTo(changed.policy());
+          ledger.resize(changed.diskBytes());
+        });
+  }
+
+  /**
+   * Takes note of a failed write, at most once in a while. If the disk is full before the budget
+   * is, a twentieth of the cache is evicted, so that it keeps turning over.
+   */
+  public void writeFailed(Throwable cause) {
+    long now = System.nanoTime();
+    long last = lastFailureNanos.get();
+    if (now - last < FAILURE_PAUSE_NANOS || !lastFailureNanos.compareAndSet(last, now)) {
+      return;
+    }
+    log.warn(
+        "Cannot write to the cache; responses are sent without being stored: {}", cause.toString());
+    onLedger(
+        ledger -> {
+          if (recovered.isDone() && directory.usableBytes() < NEARLY_FULL_BYTES) {
+            ledger.resize(ledger.usedBytes() - ledger.usedBytes() / 20);
+            ledger.resize(budget.diskBytes());
+          }
+        });
+  }
+
+  /** The accounts, once every change asked for so far has been made. */
+  public CompletableFuture<Totals> totals() {
+    return thread.submit(catalog -> catalog.ledger().totals());
+  }
+
+  public long memoryBytes() {
+    return bodies.memoryBytes();
+  }
+
+  @Override
+  public void close() throws IOException {
+    thread.close();
+    bodies.close();
+    StoreThread.finish(ioThreads);
+    directory.close();
+  }
+
+  /** One shard at a time, so that commits get their turn in between. */
+  private void recover(int shard) {
+    thread.submit(
+        catalog -> {
+          try {
+            new Recovery(directory, catalog).recover(shard);
+          } catch (IOException e) {
+            log.warn("Cannot read {}: {}", directory.shard(shard), e.toString());
+          }
+          if (shard + 1 < CacheDirectory.SHARDS) {
+            recover(shard + 1);
+            return false;
+          }
+          return recovered.complete(null);
+        });
+  }
+
+  private interface Opener {
+    Body open(Blob blob) throws IOException;
+  }
+
+  private CompletableFuture<Body> read(Resource resource, String key, Opener opener) {
+    Blob blob = requireNonNull(resource.full(key)).blob();
+    return onDisk(() -> opener.open(blob))
+        .exceptionallyCompose(
+            failure ->
+                ifCurrent(
+                        resource, (catalog, now) -> catalog.dropUnreadable(now, key, blob, failure))
+                    .thenCompose(dropped -> CompletableFuture.failedFuture(failure)));
+  }
+
+  private CompletableFuture<Resource> withBody(Body body, StoreThread.Task<Resource> task) {
+    if (thread.backlog() > MOST_WAITING_COMMITS) {
+      return CompletableFuture.failedFuture(new IOException("the disk cannot keep up"));
+    }
+    body.retain();
+    return thread.submit(task).whenComplete((resource, failure) -> body.release());
+  }
+
+  private CompletableFuture<Resource> change(Resource resource, UnaryOperator<Resource> change) {
+    return thread.submit(
+        catalog -> {
+          Optional<Resource> changed = catalog.current(resource).map(change);
+          changed.ifPresent(catalog::writeOrDrop);
+          return changed.orElseGet(() -> change.apply(resource));
+        });
+  }
+
+  private CompletableFuture<Boolean> ifCurrent(
+      Resource resource, BiConsumer<Catalog, Resource> action) {
+    return thread.submit(
+        catalog -> {
+          Optional<Resource> now = catalog.current(resource);
+          now.ifPresent(found -> action.accept(catalog, found));
+          return now.isPresent();
+        });
+  }
+
+  private CompletableFuture<Totals> onLedger(Consumer<Ledger> action) {
+    return thread.submit(
+        catalog -> {
+          action.accept(catalog.ledger());
+          return catalog.ledger().totals();
+        });
+  }
+
+  private <T> CompletableFuture<T> onDisk(java.util.concurrent.Callable<T> work) {
+    CompletableFuture<T> result = new CompletableFuture<>();
+    io.execute(
+        () -> {
+          try {
+            result.complete(work.call());
+          } catch (Exception e) {
+            result.completeExceptionally(e);
+          }
+        });
+    return result;
+  }
+
+  /** After the close, what is left is clean-up, which still has to happen. */
+  private void runOnDisk(Runnable work) {
+    try {
+      ioThreads.execute(work);
+    } catch (RejectedExecutionException closed) {
+      work.run();
+    }
+  }
+
+  private static List<Resource> ofUrl(String url, List<Resource> found) {
+    return found.isEmpty() || found.get(0).origin().url().equals(url) ? found : List.of();
+  }
+}

@@ -1,0 +1,80 @@
+package io.whittle.proxy.flow;
+
+import io.netty.util.concurrent.Future;
+import io.whittle.config.MediaKind;
+import io.whittle.config.Outcome;
+import io.whittle.config.Reason;
+import io.whittle.transcoder.Job;
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/** A client's wait for a version that does not exist yet. It always fails open. */
+final class Adapting {
+  private final Parts parts;
+  private final Adaptations adaptations;
+  private final Delivery delivery;
+
+  Adapting(Parts parts, Adaptations adaptations, Delivery delivery) {
+    this.parts = parts;
+    this.adaptations = adaptations;
+    this.delivery = delivery;
+  }
+
+  /** Whether this kind takes so long that no client waits for it. */
+  static boolean slow(MediaKind kind) {
+    return kind == MediaKind.VIDEO || kind == MediaKind.SOUND;
+  }
+
+  /** Has the version made for later clients. */
+  void inBackground(Order order) {
+    adaptations.prepare(order, Job.Urgency.BACKGROUND);
+  }
+
+  /** Sends the version, or tells {@code otherwise} on the loop why the original has to do. */
+  void serve(Visit visit, Order order, Outcome outcome, Trail trail, Consumer<Reason> otherwise) {
+    serve(visit, order, outcome, trail, otherwise, () -> {});
+  }
+
+  /** {@code sent} runs when the version was sent, and so the original is not needed. */
+  void serve(
+      Visit visit,
+      Order order,
+      Outcome outcome,
+      Trail trail,
+      Consumer<Reason> otherwise,
+      Runnable sent) {
+    if (slow(order.resource().origin().kind())) {
+      inBackground(order);
+      otherwise.accept(Reason.PREPARING);
+      return;
+    }
+    Duration patience = parts.settings().get().limits().pictureWait();
+    Future<?> deadline = visit.schedule(patience, () -> otherwise.accept(Reason.LATE));
+    adaptations.make(
+        order,
+        Job.Urgency.CLIENT_WAITING,
+        ending ->
+            visit.execute(
+                () -> {
+                  boolean inTime = deadline.cancel(false);
+                  if (ending instanceof Adaptations.Made made) {
+                    if (inTime) {
+                      send(visit, order, made, outcome, trail);
+                      sent.run();
+                    } else {
+                      made.body().release();
+                    }
+                  } else if (inTime) {
+                    otherwise.accept(((Adaptations.Refused) ending).reason());
+                  }
+                }));
+  }
+
+  private void send(Visit visit, Order order, Adaptations.Made made, Outcome outcome, Trail trail) {
+    Wish wish = new Wish(order.target(), order.target().key(), null);
+    String source = order.from().rendition().label();
+    Answer answer =
+        Answer.of(visit, order.resource(), wish, made.version(), outcome, source, trail);
+    delivery.send(visit, answer, Content.of(made.body(), visit.exchange().sendsFiles()));
+  }
+}

@@ -1,0 +1,190 @@
+package io.whittle.proxy.flow;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import io.netty.channel.EventLoop;
+import io.whittle.cache.http.Head;
+import io.whittle.cache.http.Reuse;
+import io.whittle.cache.http.VaryKey;
+import io.whittle.cache.store.Body;
+import io.whittle.cache.store.BodyReader;
+import io.whittle.cache.store.Fill;
+import io.whittle.cache.store.Resource;
+import io.whittle.config.MediaKind;
+import io.whittle.config.Reason;
+import io.whittle.proxy.message.Payload;
+import io.whittle.proxy.message.Request;
+import io.whittle.proxy.message.Upstream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A response whose body is coming in: it is sniffed, shared, and committed once it is whole. */
+final class Arrival {
+
+  /**
+   * How long the head of a stream of unknown length is held back for the bytes that tell its kind.
+   */
+  private static final long SNIFF_MILLIS = 100;
+
+  private static final BodyReader EMPTY =
+      new BodyReader() {
+        @Override
+        public void read(Sink sink) {
+          sink.end();
+        }
+
+        @Override
+        public void close() {}
+      };
+
+  private final Parts parts;
+  private final Request request;
+  private final Head head;
+  private final Head shared;
+  private final VaryKey varyKey;
+  private final boolean storable;
+  private final long startNanos;
+  private final Fill fill;
+  private final Fill.Reader hold;
+  private final CompletableFuture<byte[]> firstBytes;
+  private final CompletableFuture<Resource> settled;
+  private final List<String> requests = new ArrayList<>();
+  private final CompletableFuture<Void> announced = new CompletableFuture<>();
+  private boolean doomed;
+
+  /** Takes over the payload. */
+  Arrival(
+      Parts parts, Request request, Head head, Payload payload, boolean storable, long startNanos) {
+    this.parts = parts;
+    this.request = request;
+    this.head = head;
+    this.shared = head.shared();
+    this.varyKey = VaryKey.of(head.fields(), Visit.siteOf(request), request.fields());
+    this.storable = storable;
+    this.startNanos = startNanos;
+    BodyReader source = payload instanceof Payload.Streamed streamed ? streamed.reader() : EMPTY;
+    long finishAlone = storable ? parts.settings().get().cache().finishAbandoned().bytes() : -1;
+    this.fill = parts.store().fill(source, payload.length(), finishAlone);
+    this.hold = requireNonNull(fill.reader());
+    this.firstBytes = Peek.at(requireNonNull(fill.reader()));
+    this.settled = fill.whole().thenCompose(this::settle);
+    if (storable) {
+      fill.spool(parts.largestStoredBytes());
+      fill.whole().exceptionally(this::noteFailure);
+    }
+  }
+
+  Fill fill() {
+    return fill;
+  }
+
+  boolean storable() {
+    return storable;
+  }
+
+  /**
+   * The resource once its body is spooled and, if it may be, stored; or a {@link Fill.NotSpooled}.
+   */
+  CompletableFuture<Resource> settled() {
+    return settled;
+  }
+
+  /** Starts reading. {@code announce} is told the kind while the first byte is sure to be held. */
+  void start(EventLoop loop, Consumer<MediaKind> announce) {
+    CompletableFuture<byte[]> early = firstBytes.copy();
+    early.thenAccept(
+        bytes -> {
+          announce.accept(Kinds.of(head, bytes));
+          announced.complete(null);
+          hold.close();
+          if (!storable) {
+            firstBytes.complete(bytes);
+          }
+        });
+    fill.start();
+    if (!early.isDone() && fill.length() < 0 && !Kinds.claimsMedia(head.fields())) {
+      loop.schedule(() -> early.complete(new byte[0]), SNIFF_MILLIS, TimeUnit.MILLISECONDS);
+    }
+  }
+
+  /** Whether a request other than the leader's may be given this response (RFC 9111, section 4). */
+  boolean serves(Visit visit) {
+    return sharable(visit) && varyKey.matches(visit.site(), visit.fields());
+  }
+
+  Wake wake(Visit visit, boolean leads, MediaKind kind) {
+    if (!leads && !serves(visit)) {
+      return sharable(visit) ? new Wake.Again(varyKey) : new Wake.Alone();
+    }
+    Fill.Reader reader = fill.reader();
+    if (reader == null) {
+      return fill.failed()
+          ? new Wake.Failed(cutOff())
+          : fill.arrived() ? new Wake.Again(null) : new Wake.Alone();
+    }
+    String key = Wish.of(visit, head, kind, fill.length(), parts.settings().get()).key();
+    synchronized (this) {
+      requests.add(key);
+    }
+    return new Wake.Filling(this, leads ? head : shared, kind, reader, !leads);
+  }
+
+  Upstream.Failure cutOff() {
+    String message = request.url().authority() + " broke off in the middle of the body.";
+    return new Upstream.Failure(502, Reason.ORIGIN_FAILED, message);
+  }
+
+  /** Keeps the body out of the store, unless its commit is already ahead of the purge. */
+  synchronized void doom() {
+    doomed = true;
+  }
+
+  private boolean sharable(Visit visit) {
+    synchronized (this) {
+      if (doomed || !storable) {
+        return false;
+      }
+    }
+    return Reuse.of(visit.directives(), shared, parts.clock().millis()) == Reuse.AS_IS;
+  }
+
+  private CompletableFuture<Resource> settle(Body body) {
+    double fetchMillis = (System.nanoTime() - startNanos) / 1e6;
+    body.retain();
+    return announced
+        .thenCompose(done -> firstBytes)
+        .thenCompose(bytes -> commit(body, Kinds.of(head, bytes), fetchMillis))
+        .whenComplete((resource, failure) -> body.release());
+  }
+
+  private synchronized CompletableFuture<Resource> commit(
+      Body body, MediaKind kind, double fetchMillis) {
+    boolean credentials = request.fields().has("Authorization") || request.fields().has("Cookie");
+    Resource.Origin origin =
+        new Resource.Origin(
+            request.url().text(), varyKey, shared, kind, body.blob(), fetchMillis, credentials);
+    if (!storable || doomed || body.blob().length() > parts.largestStoredBytes()) {
+      return CompletableFuture.completedFuture(Resource.unstored(origin));
+    }
+    return parts
+        .store()
+        .commit(origin, body, List.copyOf(requests))
+        .exceptionally(
+            failure -> {
+              parts.store().writeFailed(Futures.cause(failure));
+              return Resource.unstored(origin);
+            });
+  }
+
+  private @Nullable Body noteFailure(Throwable failure) {
+    if (failure instanceof Fill.NotSpooled why && why.reason() == Reason.DISK_FAILED) {
+      parts.store().writeFailed(requireNonNullElse(why.getCause(), why));
+    }
+    return null;
+  }
+}

@@ -1,0 +1,313 @@
+package io.whittle.proxy.flow;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.channel.EventLoop;
+import io.whittle.cache.http.Conditions;
+import io.whittle.cache.http.Directives.Flag;
+import io.whittle.cache.http.Fields;
+import io.whittle.cache.http.Head;
+import io.whittle.cache.http.Reuse;
+import io.whittle.cache.http.Storability;
+import io.whittle.cache.http.VaryKey;
+import io.whittle.cache.store.Resource;
+import io.whittle.proxy.message.Payload;
+import io.whittle.proxy.message.Request;
+import io.whittle.proxy.message.Upstream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request to the origin, and the clients that wait for its head. It runs on one loop and
+ * outlives the client that began it, the leader. Only the leader is shown what the origin meant for
+ * that client alone.
+ */
+final class Fetch implements Upstream.Listener {
+  /** One client's wait. It is woken once, on its own loop. */
+  final class Waiter {
+    private final Visit visit;
+    private final Consumer<Wake> woken;
+    private final boolean leads;
+
+    private Waiter(Visit visit, Consumer<Wake> woken, boolean leads) {
+      this.visit = visit;
+      this.woken = woken;
+      this.leads = leads;
+    }
+
+    boolean leads() {
+      return leads;
+    }
+
+    /** Stops waiting, and tells whether that came before the wake. */
+    boolean leave() {
+      synchronized (Fetch.this) {
+        boolean waited = waiters.remove(this);
+        if (waited && waiters.isEmpty() && !background) {
+          loop.execute(Fetch.this::cancelIfUnwanted);
+        }
+        return waited;
+      }
+    }
+
+    private void wake(Wake why) {
+      if (visit.loop().inEventLoop() && why instanceof Wake.Unshared) {
+        woken.accept(why);
+      } else {
+        visit.execute(() -> woken.accept(why));
+      }
+    }
+  }
+
+  private final Parts parts;
+  private final Fetches fetches;
+  private final EventLoop loop;
+  private final boolean asksForAll;
+  private final List<Waiter> waiters = new ArrayList<>();
+  private final CompletableFuture<Optional<Resource>> stored = new CompletableFuture<>();
+
+  private volatile Request request;
+  private volatile @Nullable Resource stale;
+  private volatile boolean doomed;
+  private volatile @Nullable Arrival arrival;
+  private @Nullable Function<Waiter, Wake> ending;
+  private @Nullable Upstream upstream;
+  private @Nullable Runnable cancel;
+  private boolean background = true;
+  private long requestMillis;
+  private long startNanos;
+
+  /** {@code asksForAll} is false when the request carries a condition of the client's own. */
+  Fetch(
+      Parts parts,
+      Fetches fetches,
+      Request request,
+      @Nullable Resource stale,
+      EventLoop loop,
+      boolean asksForAll) {
+    this.parts = parts;
+    this.fetches = fetches;
+    this.request = request;
+    this.stale = stale;
+    this.loop = loop;
+    this.asksForAll = asksForAll;
+  }
+
+  String url() {
+    return request.url().text();
+  }
+
+  /** The resource once it is stored or refreshed; empty if it was neither. */
+  CompletableFuture<Optional<Resource>> stored() {
+    return stored;
+  }
+
+  void doom() {
+    doomed = true;
+    Arrival body = arrival;
+    if (body != null) {
+      body.doom();
+    }
+  }
+
+  boolean asksLike(Request other, VaryKey varies) {
+    VaryKey own = varies.forRequest(Visit.siteOf(request), request.fields());
+    return asksForAll && !doomed && own.matches(Visit.siteOf(other), other.fields());
+  }
+
+  /** Whether it is worth this request's while to wait. */
+  boolean mayServe(Visit visit) {
+    return arrival == null ? asksLike(visit.request(), visit.expectedVary()) : serves(visit);
+  }
+
+  boolean serves(Visit visit) {
+    Arrival body = arrival;
+    return body != null && body.serves(visit);
+  }
+
+  long received() {
+    Arrival body = arrival;
+    return body == null ? 0 : body.fill().received();
+  }
+
+  Waiter await(Visit visit, Consumer<Wake> woken, boolean leads) {
+    Waiter waiter = new Waiter(visit, woken, leads);
+    Function<Waiter, Wake> known;
+    synchronized (this) {
+      background &= !leads;
+      known = ending;
+      if (known == null) {
+        waiters.add(waiter);
+        return waiter;
+      }
+    }
+    Arrival body = arrival;
+    if (body != null && body.fill().arrived()) {
+      // All that is left is the commit, after which this is a hit.
+      stored.thenRun(() -> waiter.wake(new Wake.Again(null)));
+    } else {
+      waiter.wake(known.apply(waiter));
+    }
+    return waiter;
+  }
+
+  void start(Upstream through) {
+    upstream = through;
+    requestMillis = parts.clock().millis();
+    startNanos = System.nanoTime();
+    cancel = through.send(request, Payload.NONE, loop, this);
+  }
+
+  /** Ends a fetch that was never started. */
+  void withdraw() {
+    end(Optional.empty(), waiter -> new Wake.Again(null));
+  }
+
+  @Override
+  public void interim(int status, Fields fields) {
+    leader().ifPresent(leader -> leader.exchange().interim(status, fields));
+  }
+
+  @Override
+  public void failed(Upstream.Failure failure) {
+    cancel = null;
+    end(Optional.empty(), waiter -> new Wake.Failed(failure));
+  }
+
+  @Override
+  public void response(int status, Fields fields, Payload payload) {
+    cancel = null;
+    Head head = new Head(status, fields, requestMillis, parts.clock().millis());
+    Resource old = stale;
+    if (old != null && status == 304 && old.head().hasValidator()) {
+      payload.release();
+      revalidated(old, head);
+    } else if (old != null && staleStandsIn(old, head)) {
+      payload.release();
+      end(Optional.empty(), waiter -> new Wake.Errored(status));
+    } else {
+      receive(head, payload);
+    }
+  }
+
+  private boolean staleStandsIn(Resource old, Head head) {
+    int status = head.status();
+    return (status == 500 || (status >= 502 && status <= 504))
+        && leader()
+            .map(leader -> Reuse.onError(leader.directives(), old.head(), head.responseMillis()))
+            .orElse(true);
+  }
+
+  private void revalidated(Resource old, Head notModified) {
+    if (!Conditions.confirms(notModified.fields(), old.head())) {
+      stale = null;
+      request = request.with(Conditions.unconditional(request.fields()));
+      start(requireNonNull(upstream));
+      return;
+    }
+    Head head = old.head().updatedBy(notModified);
+    Wake confirmed = new Wake.Confirmed(old.with(head));
+    if (Storability.mayUpdate(request.fields(), old.head(), head)) {
+      parts
+          .store()
+          .refresh(old, head.shared())
+          .whenComplete(
+              (fresh, failure) ->
+                  end(
+                      Optional.ofNullable(fresh),
+                      waiter -> waiter.leads ? confirmed : new Wake.Again(null)));
+      return;
+    }
+    if (head.directives().has(Flag.PRIVATE) || head.directives().has(Flag.NO_STORE)) {
+      parts.store().remove(old);
+    }
+    end(Optional.empty(), waiter -> waiter.leads ? confirmed : new Wake.Alone());
+  }
+
+  private void receive(Head head, Payload payload) {
+    int status = head.status();
+    boolean storable =
+        Storability.allows(request.fields(), head)
+            && payload.length() <= parts.largestStoredBytes();
+    if (status != 304 && status < 500) {
+      fetches.noteStorable(url(), storable);
+    }
+    Resource old = stale;
+    boolean replaced = (status < 400 && status != 304) || status == 404 || status == 410;
+    if (old != null && replaced && !storable) {
+      parts.store().remove(old);
+    }
+    Optional<Visit> leader = leader();
+    if (storable || (status == 200 && leader.filter(Fetch::needsALook).isPresent())) {
+      fill(new Arrival(parts, request, head, payload, storable, startNanos));
+      return;
+    }
+    Wake unshared = new Wake.Unshared(head, payload);
+    boolean taken = end(Optional.empty(), waiter -> waiter.leads ? unshared : new Wake.Alone());
+    if (!taken) {
+      payload.release();
+    }
+  }
+
+  /** Whether a response that is not stored may yet be adapted, or cut to a range. */
+  private static boolean needsALook(Visit leader) {
+    return leader.device().profile().adapts() || leader.fields().has("Range");
+  }
+
+  private void fill(Arrival body) {
+    arrival = body;
+    if (doomed) {
+      body.doom();
+    }
+    if (body.storable()) {
+      body.settled()
+          .whenComplete(
+              (resource, failure) -> leave(Optional.ofNullable(resource).filter(Resource::stored)));
+    } else {
+      leave(Optional.empty());
+    }
+    body.start(loop, kind -> wakeAll(waiter -> body.wake(waiter.visit, waiter.leads, kind)));
+  }
+
+  private boolean end(Optional<Resource> result, Function<Waiter, Wake> why) {
+    leave(result);
+    return wakeAll(why);
+  }
+
+  private void leave(Optional<Resource> result) {
+    fetches.leave(url(), this);
+    stored.complete(result);
+  }
+
+  /** Tells whether the leader was still waiting. */
+  private boolean wakeAll(Function<Waiter, Wake> why) {
+    List<Waiter> all;
+    synchronized (this) {
+      ending = why;
+      all = List.copyOf(waiters);
+      waiters.clear();
+    }
+    all.forEach(waiter -> waiter.wake(why.apply(waiter)));
+    return all.stream().anyMatch(Waiter::leads);
+  }
+
+  private synchronized Optional<Visit> leader() {
+    return waiters.stream().filter(Waiter::leads).map(waiter -> waiter.visit).findFirst();
+  }
+
+  private void cancelIfUnwanted() {
+    Runnable pending = cancel;
+    synchronized (this) {
+      if (pending == null || !waiters.isEmpty()) {
+        return;
+      }
+    }
+    pending.run();
+    withdraw();
+  }
+}
