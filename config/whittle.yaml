@@ -16,7 +16,7 @@ proxy:
 admin:
   # Where the admin server listens.
   #listen: 127.0.0.1:9464
-  # The bearer token of the admin API, which is closed beyond loopback without one.
+  # The bearer token of the admin API. Beyond loopback, most routes need one.
   #token: null
 
 # Who may use the proxy, and what it may reach.

@@ -21,6 +21,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Release.class,
     subcommands = {
       CheckCommand.class,
+      PurgeCommand.class,
     })
 public final class Main {
   private Main() {}

@@ -8,9 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Formats access log lines into one buffer. For one thread. */
 final class LogLines {
-  private static final long FNV_OFFSET = 0xcbf29ce484222325L;
-  private static final long FNV_PRIME = 0x100000001b3L;
-
   private final LineBuffer line;
   private final boolean queryStrings;
   private @Nullable InetAddress lastClient;
@@ -27,8 +24,8 @@ final class LogLines {
     text(",\"client\":", client(entry));
     text(",\"user\":", entry.user());
     text(",\"method\":", entry.method());
-    text(",\"url\":", url(visit));
-    line.raw(",\"id\":\"").hex(hash(entry.url()), 16).raw("\",\"status\":").number(entry.status());
+    text(",\"url\":", visit.url(queryStrings));
+    line.raw(",\"id\":\"").hex(visit.urlHash(), 16).raw("\",\"status\":").number(entry.status());
     text(",\"type\":", entry.contentType());
     count(",\"length\":", entry.length());
     count(",\"bytes_in\":", entry.bytesIn());
@@ -50,7 +47,7 @@ final class LogLines {
     line.raw(entry.complete() ? "/" : "_ABORTED/");
     line.raw(entry.status() == 0 ? "000" : Integer.toString(entry.status()));
     line.raw(" ").number(entry.bytesOut()).raw(" ").word(entry.method());
-    line.raw(" ").word(url(visit)).raw(" ").word(entry.user());
+    line.raw(" ").word(visit.url(queryStrings)).raw(" ").word(entry.user());
     line.raw(wentUpstream(entry.verdict()) ? " HIER_DIRECT/- " : " HIER_NONE/- ");
     line.word(type == null ? null : type.split(";", 2)[0].strip()).raw("\n");
   }
@@ -84,10 +81,6 @@ final class LogLines {
     };
   }
 
-  private String url(Visit visit) {
-    return queryStrings ? visit.entry().url() : visit.urlWithoutQuery();
-  }
-
   private String client(Journal.Entry entry) {
     if (!entry.client().equals(lastClient)) {
       lastClient = entry.client();
@@ -106,14 +99,5 @@ final class LogLines {
     if (value >= 0) {
       line.raw(label).number(value);
     }
-  }
-
-  /** FNV-1a, which is the same in every run and on every node. */
-  private static long hash(String text) {
-    long hash = FNV_OFFSET;
-    for (int i = 0; i < text.length(); i++) {
-      hash = (hash ^ text.charAt(i)) * FNV_PRIME;
-    }
-    return hash;
   }
 }
