@@ -17,6 +17,14 @@ final class WorkerCommand {
   private static final Set<String> INHERITED_OPTIONS =
       Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS");
 
+  /**
+   * By default glibc maps and unmaps every large buffer, and the page faults cost a picture a tenth
+   * of its time. This keeps up to 64 MB for the next picture, in huge pages where it can.
+   */
+  private static final String REUSE_MEMORY =
+      "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=33554432"
+          + ":glibc.malloc.trim_threshold=67108864";
+
   private WorkerCommand() {}
 
   static ProcessBuilder of(LaneRules rules) {
@@ -34,6 +42,9 @@ final class WorkerCommand {
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().keySet().removeAll(INHERITED_OPTIONS);
     builder.environment().putIfAbsent("MALLOC_ARENA_MAX", "2");
+    if (rules.standing()) {
+      builder.environment().putIfAbsent("GLIBC_TUNABLES", REUSE_MEMORY);
+    }
     // SVT-AV1 writes a banner for every picture unless it is held to errors.
     builder.environment().put("SVT_LOG", "1");
     return builder;

@@ -1,9 +1,10 @@
 package io.whittle.transcoder.worker;
 
+import io.whittle.config.PictureVersion;
 import io.whittle.config.Reason;
 import io.whittle.config.TextVersion;
 import io.whittle.config.Version;
-import io.whittle.transcoder.ffmpeg.Ffmpeg;
+import io.whittle.transcoder.picture.PictureAdapter;
 import io.whittle.transcoder.task.Output;
 import io.whittle.transcoder.task.Refusal;
 import io.whittle.transcoder.task.Task;
@@ -15,6 +16,9 @@ final class Adapters {
   private Adapters() {}
 
   static Output adapt(Version target, Task task) throws IOException {
+    if (target instanceof PictureVersion picture) {
+      return new PictureAdapter().adapt(picture, task);
+    }
     if (target instanceof TextVersion text) {
       return new TextAdapter().adapt(text, task);
     }
@@ -22,6 +26,6 @@ final class Adapters {
   }
 
   static void warmUp() {
-    Ffmpeg.load();
+    PictureAdapter.warmUp();
   }
 }
