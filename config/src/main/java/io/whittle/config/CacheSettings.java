@@ -40,5 +40,11 @@ public record CacheSettings(
           double weight,
       @Key(doc = "Whether hits raise an entry's priority.", fallback = "true") boolean frequency,
       @Key(doc = "Whether entries age as others are evicted.", fallback = "true") boolean aging,
-      @Key(doc = "How fetch delay is counted.", fallback = "per-byte") Delay delay) {}
+      @Key(doc = "How fetch delay is counted.", fallback = "per-byte") Delay delay) {
+    public Acc {
+      if (!(weight > 0 && weight < 1)) {
+        throw new InvalidSetting("weight", "must be above 0 and below 1");
+      }
+    }
+  }
 }

@@ -1,5 +1,6 @@
 package io.whittle.cache.policy;
 
+import io.whittle.config.CacheSettings;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -28,7 +29,7 @@ final class GreedyDual extends PriorityPolicy {
         true);
   }
 
-  static GreedyDual acc(PolicyChoice.Acc settings) {
+  static GreedyDual acc(CacheSettings.Acc settings) {
     return new GreedyDual(new AdaptationCost(settings)::valueOf, settings.aging());
   }
 

@@ -188,6 +188,22 @@ public final class Ledger {
     return entry == null ? Holding.ABSENT : entry.holding;
   }
 
+  /** The keys of the versions of a resource that are held in full. */
+  public List<String> heldInFull(long resource) {
+    List<String> keys = new ArrayList<>();
+    for (Entry entry : table.family(resource, new ArrayList<>())) {
+      if (entry.holding == Holding.FULL) {
+        keys.add(entry.version.key);
+      }
+    }
+    return keys;
+  }
+
+  /** The size of the entries that are pinned or being read. */
+  public long protectedBytes() {
+    return protectedBytes;
+  }
+
   public long usedBytes() {
     return usedBytes;
   }

@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       CheckCommand.class,
       PurgeCommand.class,
+      SimulateCommand.class,
     })
 public final class Main {
   private Main() {}

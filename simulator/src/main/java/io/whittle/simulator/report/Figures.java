@@ -7,7 +7,7 @@ import java.util.Locale;
 
 /** Numbers as tables and charts show them, the same in every locale. */
 public final class Figures {
-  private static final List<String> UNITS = List.of("B", "kB", "MB", "GB", "TB", "PB", "EB");
+  private static final List<String> UNITS = List.of("B", "KB", "MB", "GB", "TB");
 
   private Figures() {}
 
@@ -26,12 +26,12 @@ public final class Figures {
     return significant(value, 4);
   }
 
-  /** In powers of 1,000, such as 32 MB. */
+  /** In powers of 1,024, as settings are, such as 32 MB. */
   public static String bytes(long bytes) {
     double value = (double) bytes;
     int unit = 0;
-    for (; value >= 999.5; unit++) {
-      value /= 1000;
+    for (; value >= 999.5 && unit < UNITS.size() - 1; unit++) {
+      value /= 1024;
     }
     return significant(value, 3) + " " + UNITS.get(unit);
   }

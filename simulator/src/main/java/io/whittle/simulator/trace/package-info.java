@@ -1,0 +1,5 @@
+/** Readers of recorded traffic: Whittle's access log, Squid's, and plain lists of requests. */
+@NullMarked
+package io.whittle.simulator.trace;
+
+import org.jspecify.annotations.NullMarked;
