@@ -184,15 +184,23 @@ limits:
 placement:
   # The time between planning rounds.
   #interval: 60s
+  # How far back requests count as demand.
+  #window: 10m
+  # The part of the cache that the plan may fill and pin. 0 turns planning off.
+  #share: 0.2
+  # The most that pre-seeding may fetch from origins or the parent in an hour.
+  #hourly-fetch: 50MB
 
 # Several nodes that share plans and purges.
 fleet:
   # The Redis that the nodes share. Without one, this node plans for itself.
   # For example: redis://redis.example:6379
   #redis: null
-  # This node's name in the fleet.
+  # This node's name in the fleet. Without one, its host name and proxy port.
   # For example: edge-1
   #node: null
+  # Whether this node may become the planner for the fleet.
+  #planner: true
 
 # The access log and the server's own log.
 log:

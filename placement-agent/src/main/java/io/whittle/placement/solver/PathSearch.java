@@ -22,8 +22,12 @@ final class PathSearch {
   private static final int MAX_CELLS = 5_000;
   private static final int MAX_OFFERS = 4_000_000;
   private static final int MAX_PRICES_PER_NODE = 1 << 19;
-  private static final int FIRST_WIDTH = 32;
-  private static final int WIDENING = 8;
+  private static final int FIRST_WIDTH = 4;
+  private static final int WIDENING = 6;
+  private static final int MAX_TIGHTENING = 400;
+
+  /** A promise must beat the best plan by more than rounding could explain. */
+  private static final double MARGIN = 1 + 1e-13;
 
   /** Comparing all pairs would cost more than it prunes, so only the most promising dominate. */
   private static final int LEADERS = 16;
@@ -82,7 +86,7 @@ final class PathSearch {
     pass(width);
     while (cut && width < widest && !effort.exhausted()) {
       width = Math.min(widest, width * WIDENING);
-      bound.tighten(bestSaved);
+      bound.tighten(bestSaved, Math.min(MAX_TIGHTENING, width));
       pass(width);
     }
     return new Solution(best, problem.cost(best), !cut);
@@ -111,7 +115,7 @@ final class PathSearch {
     for (State state : states) {
       for (int version = 0; version < problem.versions(); version++) {
         State successor = keep(state, node, version);
-        if (successor.promise() > bestSaved) {
+        if (successor.promise() > bestSaved * MARGIN) {
           next.merge(new Prices(successor.savings()), successor, PathSearch::better);
         }
       }

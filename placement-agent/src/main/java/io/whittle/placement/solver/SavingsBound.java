@@ -11,8 +11,7 @@ import java.util.Arrays;
  * bound; subgradient steps move them toward the tightest.
  */
 final class SavingsBound {
-  private static final int MAX_STEPS = 600;
-  private static final int PATIENCE = 15;
+  private static final int PATIENCE = 10;
 
   private final double[][] frequency;
   private final double[][][] offers;
@@ -59,7 +58,8 @@ final class SavingsBound {
     for (int version = 0; version < versions; version++) {
       int lower = node + 1;
       for (; leastGrantFrom[lower][version] < savings[version]; lower++) {
-        bound += frequency[lower][version] * Math.max(0, savings[version] - grants[lower][version]);
+        double over = savings[version] - grants[lower][version];
+        bound += over > 0 ? frequency[lower][version] * over : 0;
       }
       effort.spend(2L * (lower - node));
     }
@@ -67,12 +67,12 @@ final class SavingsBound {
   }
 
   /** Lowers the bound toward {@code reached}, which some plan is known to save. */
-  void tighten(double reached) {
+  void tighten(double reached, int mostSteps) {
     double[][] tightest = grants;
     double least = boundFrom[0];
     double pace = 1;
     int sinceBetter = 0;
-    long steps = Math.min(MAX_STEPS, Effort.LIMIT / 8 / stepsPerEvaluation());
+    long steps = Math.min(mostSteps, Effort.LIMIT / 8 / stepsPerEvaluation());
     for (int step = 0; step < steps && least > reached; step++) {
       grants = moved(pace * (boundFrom[0] - reached));
       evaluate();
@@ -137,7 +137,8 @@ final class SavingsBound {
     double amount = 0;
     for (int lower = node; lower < nodes; lower++) {
       for (int version = 0; version < versions; version++) {
-        amount += frequency[lower][version] * Math.max(0, offer[version] - grants[lower][version]);
+        double over = offer[version] - grants[lower][version];
+        amount += over > 0 ? frequency[lower][version] * over : 0;
       }
     }
     return amount;

@@ -21,6 +21,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
     versionProvider = Main.Release.class,
     subcommands = {
       CheckCommand.class,
+      PlanCommand.class,
+      AgentCommand.class,
       PurgeCommand.class,
       SimulateCommand.class,
     })
