@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param analysis the result of an earlier analysis for this target, which is then skipped
  * @param originalBytes the size that the output has to beat by 5%
  * @param progress told, on any thread, of output that can be read before the job ends; null when
- *     nobody is waiting to stream it
+ *     nobody is waiting to stream it. With it, an original video may still be growing toward {@code
+ *     originalBytes}; deleting the input says that it never will. Sound is not streamed
  */
 public record Job(
     Path input,

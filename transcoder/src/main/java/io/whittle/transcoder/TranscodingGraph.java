@@ -28,9 +28,12 @@ public final class TranscodingGraph {
       return canDerivePicture(from, source, to);
     }
     if (stored instanceof VideoVersion from && target instanceof VideoVersion to) {
+      if (source.width() == 0) {
+        return source.soundKbps() >= BIT_RATE_RATIO * to.soundKbps();
+      }
       return !from.keyframes()
-          && isMuchLarger(Math.min(source.width(), source.height()), to.shortSide())
-          && (source.soundKbps() == 0 || source.soundKbps() >= BIT_RATE_RATIO * to.soundKbps());
+          && from.soundKbps() >= to.soundKbps()
+          && isMuchLarger(Math.min(source.width(), source.height()), to.shortSide());
     }
     return stored instanceof SoundVersion
         && target instanceof SoundVersion to

@@ -44,7 +44,8 @@ final class Classifier {
 
   private Decision decide(Evidence evidence) {
     Signals signals = evidence.signals;
-    return named(Hints.token(signals.profile()), Basis.HEADER)
+    String header = Hints.token(signals.profile());
+    return named(Terminal.parse(header).map(Terminal::profile).orElse(header), Basis.HEADER)
         .or(() -> named(evidence.ruling.profile(), Basis.RULE))
         .or(() -> named(evidence.chosen, Basis.CHOICE))
         .or(() -> Hints.networkProfile(signals).flatMap(name -> named(name, Basis.NETWORK)))
@@ -94,28 +95,46 @@ final class Classifier {
   }
 
   private Version version(MediaKind kind, Profile profile, Signals signals) {
+    Terminal terminal =
+        Terminal.parse(Hints.token(signals.profile()))
+            .orElseGet(() -> new Terminal(profile.name(), 0, Set.of()));
+    if ((kind == MediaKind.VIDEO || kind == MediaKind.SOUND) && !terminal.plays(kind)) {
+      return Version.ORIGINAL;
+    }
     return switch (kind) {
-      case PICTURE -> picture(profile, signals);
+      case PICTURE -> picture(profile, signals, terminal);
       case VIDEO ->
           new VideoVersion(profile.videoShortSide(), profile.soundKbps(), profile.keyframes());
       case SOUND -> new SoundVersion(profile.soundKbps());
-      case DESCRIPTION -> new DescriptionVersion(profile.videoShortSide());
+      case DESCRIPTION -> description(profile, terminal);
       case TEXT -> Acceptance.textVersion(signals.acceptEncoding());
       case OTHER -> Version.ORIGINAL;
     };
   }
 
-  private Version picture(Profile profile, Signals signals) {
-    Set<Format> formats = Acceptance.pictureFormats(signals.accept());
+  private Version description(Profile profile, Terminal terminal) {
+    int width = terminal.pictureWidth(profile, settings);
+    boolean loose = settings.images().layout() != ImageSettings.Layout.KEEP;
+    return new DescriptionVersion(
+        profile.videoShortSide(),
+        terminal.plays(MediaKind.SOUND) ? profile.soundKbps() : 0,
+        width == 0 && loose ? profile.pictureWidth() : width,
+        terminal.decodes());
+  }
+
+  private Version picture(Profile profile, Signals signals, Terminal terminal) {
+    Set<Format> formats =
+        terminal.pictureFormats().orElseGet(() -> Acceptance.pictureFormats(signals.accept()));
+    int display = terminal.pictureWidth(profile, settings);
     if (formats.isEmpty()) {
       return Version.ORIGINAL;
     }
     ImageSettings images = settings.images();
     return new PictureVersion(
-        Hints.width(signals, images.widths(), profile.pictureWidth()),
+        Hints.width(signals, images.widths(), display > 0 ? display : profile.pictureWidth()),
         (int) Math.round(profile.ssim() * 1000),
         images.quality().fixed(),
         formats,
-        images.layout() == ImageSettings.Layout.KEEP && !Hints.sized(signals));
+        images.layout() == ImageSettings.Layout.KEEP && !Hints.sized(signals) && display == 0);
   }
 }

@@ -45,6 +45,10 @@ final class Hints {
         positive(signals.width())
             .or(() -> positive(signals.viewportWidth()).map(viewport -> viewport * ratio))
             .orElse((double) most);
+    return rung(needed, ladder, most);
+  }
+
+  static int rung(double needed, List<Integer> ladder, int most) {
     return ladder.stream().filter(rung -> rung >= needed && rung < most).findFirst().orElse(most);
   }
 

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * The places are the same for every trial, so trials compare exactly. The result is lowered by
  * twice its standard error.
  */
-final class Ssim {
+public final class Ssim {
   private static final int WINDOWS = 3000;
 
   /** The outermost ring of the paper's 11 by 11 window holds under 1% of its weight. */
@@ -37,7 +37,7 @@ final class Ssim {
   private final int black;
 
   /** Takes planar YUV with both sides at least {@link Planner#LEAST_SIDE}. Keeps no hold on it. */
-  Ssim(Frame picture) {
+  public Ssim(Frame picture) {
     width = picture.width();
     height = picture.height();
     reference = copy(picture, 0);
@@ -53,7 +53,7 @@ final class Ssim {
     corners = spread.toArray();
   }
 
-  double of(Frame trial) {
+  public double of(Frame trial) {
     if (corners.length == 0) {
       return 1;
     }
