@@ -8,5 +8,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       SimulateCacheCommand.class,
       SimulateAmtracCommand.class,
+      SimulatePathCommand.class,
+      SimulateProxiesCommand.class,
     })
 final class SimulateCommand {}
