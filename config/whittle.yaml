@@ -33,7 +33,7 @@ access:
   #htpasswd: null
   # Allows listening beyond loopback while open to everyone.
   #open-proxy: false
-  # Load balancers, whose connections start with a PROXY protocol header.
+  # Load balancers whose PROXY protocol header is believed.
   # For example: [10.0.0.2]
   #proxy-protocol: []
 
@@ -111,6 +111,11 @@ dns:
   # Names with fixed addresses, which are never looked up.
   # For example: {intranet.example: 192.168.1.10}
   #hosts: {}
+  # Whether every other name fails, without a look-up.
+  #hosts-only: false
+  # Name servers to ask in place of the system's.
+  # For example: ["192.168.1.1:53"]
+  #servers: []
 
 # Connections to origins and to the parent.
 origin:
@@ -159,6 +164,10 @@ limits:
   #idle-time: 2m
   # One address's further connections get 429.
   #connections-per-client: 1024
+  # How many requests one HTTP/2 connection may have open.
+  #streams-per-connection: 128
+  # A tunnel or WebSocket that is silent for longer is closed.
+  #tunnel-idle-time: 30m
   # A larger picture is not adapted.
   #picture-size: 50MB
   # Nor is one of more megapixels.

@@ -24,7 +24,7 @@ public record AccessSettings(
     @Key(doc = "Allows listening beyond loopback while open to everyone.", fallback = "false")
         boolean openProxy,
     @Key(
-            doc = "Load balancers, whose connections start with a PROXY protocol header.",
+            doc = "Load balancers whose PROXY protocol header is believed.",
             fallback = "[]",
             example = "[10.0.0.2]")
         List<Network> proxyProtocol) {

@@ -12,6 +12,13 @@ public record LimitSettings(
         Duration idleTime,
     @Key(doc = "One address's further connections get 429.", fallback = "1024", min = 1)
         int connectionsPerClient,
+    @Key(doc = "How many requests one HTTP/2 connection may have open.", fallback = "128", min = 1)
+        int streamsPerConnection,
+    @Key(
+            doc = "A tunnel or WebSocket that is silent for longer is closed.",
+            fallback = "30m",
+            min = 1)
+        Duration tunnelIdleTime,
     @Key(doc = "A larger picture is not adapted.", fallback = "50MB") ByteSize pictureSize,
     @Key(doc = "Nor is one of more megapixels.", fallback = "64") int pictureMegapixels,
     @Key(doc = "Nor an animation of more megapixels over all frames.", fallback = "200")

@@ -15,5 +15,8 @@ public record Site(
     if (!List.of("http", "https").contains(origin.getScheme())) {
       throw new InvalidSetting("origin", "must start with http:// or https://");
     }
+    if (!origin.toString().matches("https?://[^/?#@]+/?") || origin.getPort() == 0) {
+      throw new InvalidSetting("origin", "takes only a scheme, a host and a port");
+    }
   }
 }

@@ -1,0 +1,5 @@
+/** Turns client connections into exchanges and tunnels. */
+@NullMarked
+package io.whittle.proxy.listener;
+
+import org.jspecify.annotations.NullMarked;
