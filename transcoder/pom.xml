@@ -53,9 +53,21 @@
     </dependency>
     <dependency>
       <groupId>com.aayushatharva.brotli4j</groupId>
+      <artifactId>service</artifactId>
+      <version>1.24.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.aayushatharva.brotli4j</groupId>
       <artifactId>native-${native.os}-${brotli.arch}</artifactId>
       <version>1.24.0</version>
       <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <!-- A WebP decoder that shares no code with FFmpeg or libwebp, to judge their output. -->
+      <groupId>com.twelvemonkeys.imageio</groupId>
+      <artifactId>imageio-webp</artifactId>
+      <version>3.12.0</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

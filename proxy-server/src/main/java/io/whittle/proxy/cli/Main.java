@@ -23,6 +23,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CheckCommand.class,
       PlanCommand.class,
       AgentCommand.class,
+      TranscodeCommand.class,
       PurgeCommand.class,
       SimulateCommand.class,
     })

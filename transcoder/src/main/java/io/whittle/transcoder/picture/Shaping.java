@@ -1,5 +1,7 @@
 package io.whittle.transcoder.picture;
 
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_BGRA;
+import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUVA420P;
 import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 
 import io.whittle.config.Reason;
@@ -9,6 +11,7 @@ import io.whittle.transcoder.ffmpeg.Scaler;
 import io.whittle.transcoder.picture.header.Orientation;
 import io.whittle.transcoder.picture.header.Size;
 import io.whittle.transcoder.task.Refusal;
+import java.nio.ByteBuffer;
 import org.bytedeco.ffmpeg.avutil.AVRational;
 
 /** Brings decoded pixels to the size, orientation and pixel format that an encoder takes. */
@@ -25,10 +28,30 @@ final class Shaping {
       }
     }
     try (Frame scaled = Scaler.convert(source, size.width(), size.height(), pixelFormat)) {
+      if (source.format() == AV_PIX_FMT_BGRA
+          && pixelFormat == AV_PIX_FMT_YUVA420P
+          && size.width() == source.width()) {
+        copyAlpha(source, scaled);
+      }
       // A flip leaves rows that run backwards in memory, and the copy undoes that.
       return orientation == Orientation.UPRIGHT
           ? scaled.share()
           : filter(scaled, turning(orientation) + ",copy");
+    }
+  }
+
+  /** The scaler rounds alpha on its way to YUV, even when the size stays. */
+  private static void copyAlpha(Frame bgra, Frame yuva) {
+    ByteBuffer from = bgra.plane(0, bgra.height());
+    ByteBuffer to = yuva.plane(3, yuva.height());
+    byte[] pixels = new byte[4 * bgra.width()];
+    byte[] alpha = new byte[bgra.width()];
+    for (int y = 0; y < bgra.height(); y++) {
+      from.get(y * bgra.stride(0), pixels);
+      for (int x = 0; x < alpha.length; x++) {
+        alpha[x] = pixels[4 * x + 3];
+      }
+      to.put(y * yuva.stride(3), alpha);
     }
   }
 

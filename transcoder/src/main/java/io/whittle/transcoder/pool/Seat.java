@@ -4,7 +4,7 @@ import io.whittle.config.Reason;
 import io.whittle.transcoder.Job;
 import io.whittle.transcoder.Result;
 import io.whittle.transcoder.worker.Leftovers;
-import io.whittle.transcoder.worker.Reply;
+import io.whittle.transcoder.worker.WorkerReply;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -99,7 +99,7 @@ final class Seat {
 
   private Result run(WorkerProcess current, Job job) {
     try {
-      Reply.Finished finished = current.run(lane.order(job));
+      WorkerReply.Finished finished = current.run(lane.order(job));
       lane.spent(finished.cpuMillis());
       return finished.result();
     } catch (IOException | RuntimeException failure) {

@@ -34,7 +34,7 @@ public final class WorkerPool implements Transcoder {
   private final Lane video;
   private final Lane preseeds;
 
-  private WorkerPool(WorkerSettings settings, MediaLimits limits) {
+  private WorkerPool(WorkerSettings settings, MediaLimits limits, boolean standing) {
     watchdog.setRemoveOnCancelPolicy(true);
     int count = settings.resolvedCount();
     int few = Math.max(1, count / 2);
@@ -43,7 +43,7 @@ public final class WorkerPool implements Transcoder {
     Allowance lengthy =
         new Allowance(settings.videoDeadline(), settings.videoMemory().bytes(), settings.jobs());
     pictures =
-        lane(new LaneRules("picture", count, true, 0, count * QUEUE_PER_WORKER, brief), limits);
+        lane(new LaneRules("picture", count, standing, 0, count * QUEUE_PER_WORKER, brief), limits);
     text = lane(new LaneRules("text", few, false, 0, count * QUEUE_PER_WORKER, brief), limits);
     streams = lane(new LaneRules("stream", few, false, 5, few, lengthy), limits);
     video = lane(new LaneRules("video", few, false, 10, BACKGROUND_QUEUE, lengthy), limits);
@@ -53,9 +53,12 @@ public final class WorkerPool implements Transcoder {
 
   /** Returns at once; {@link #ready} fails if no worker can be started. */
   public static WorkerPool start(WorkerSettings settings, LimitSettings limits) {
-    WorkerPool pool = new WorkerPool(settings, MediaLimits.of(limits));
-    pool.lanes().forEach(Lane::open);
-    return pool;
+    return new WorkerPool(settings, MediaLimits.of(limits), true).open();
+  }
+
+  /** A pool for a few jobs, which starts no worker before a job needs it. */
+  public static WorkerPool onDemand(WorkerSettings settings, LimitSettings limits) {
+    return new WorkerPool(settings, MediaLimits.of(limits), false).open();
   }
 
   /** Cancelling the future drops a job that has not started. */
@@ -88,6 +91,11 @@ public final class WorkerPool implements Transcoder {
   public void close() {
     lanes().forEach(Lane::close);
     watchdog.shutdownNow();
+  }
+
+  private WorkerPool open() {
+    lanes().forEach(Lane::open);
+    return this;
   }
 
   private Lane laneFor(Job job) {

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.whittle.transcoder.Job;
 import io.whittle.transcoder.worker.Order;
-import io.whittle.transcoder.worker.Reply;
+import io.whittle.transcoder.worker.WorkerReply;
 import java.io.BufferedReader;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -50,7 +50,7 @@ final class WorkerProcess implements AutoCloseable {
         watchdog.schedule(
             () -> kill("it did not start in time"), START_DEADLINE.toSeconds(), TimeUnit.SECONDS);
     try {
-      Reply.readFrom(replies);
+      WorkerReply.readFrom(replies);
     } catch (IOException broken) {
       throw death();
     } finally {
@@ -59,7 +59,7 @@ final class WorkerProcess implements AutoCloseable {
   }
 
   /** Blocks until the job has ended. An exception means that the worker is dead, and says why. */
-  Reply.Finished run(Order order) throws IOException {
+  WorkerReply.Finished run(Order order) throws IOException {
     jobs++;
     long endNanos = System.nanoTime() + rules.allowance().deadline().toNanos();
     Future<?> watch =
@@ -69,10 +69,10 @@ final class WorkerProcess implements AutoCloseable {
       order.writeTo(orders);
       Job.Progress progress = order.job().progress();
       while (true) {
-        Reply reply = Reply.readFrom(replies);
-        if (reply instanceof Reply.Finished finished) {
+        WorkerReply reply = WorkerReply.readFrom(replies);
+        if (reply instanceof WorkerReply.Finished finished) {
           return finished;
-        } else if (reply instanceof Reply.Grew grew && progress != null) {
+        } else if (reply instanceof WorkerReply.Grew grew && progress != null) {
           progress.grew(grew.bytes());
         }
       }

@@ -20,7 +20,7 @@ import java.nio.file.Path;
 final class JobRunner {
   private JobRunner() {}
 
-  static Reply.Finished run(Order order) {
+  static WorkerReply.Finished run(Order order) {
     CpuTimer timer = new CpuTimer();
     Result result;
     try {
@@ -37,7 +37,7 @@ final class JobRunner {
       bug.printStackTrace(new PrintWriter(trace));
       result = new Result.Declined(Reason.WORKER_FAILED, trace.toString());
     }
-    return new Reply.Finished(result, timer.millis());
+    return new WorkerReply.Finished(result, timer.millis());
   }
 
   /** Where a job's input is kept while it is free of its content coding. */

@@ -37,7 +37,7 @@ public final class Worker {
     if (warmUp) {
       Adapters.warmUp();
     }
-    send(new Reply.Ready());
+    send(new WorkerReply.Ready());
     while (true) {
       send(JobRunner.run(orders.take()));
     }
@@ -47,14 +47,14 @@ public final class Worker {
     DataInputStream in = new DataInputStream(System.in);
     try {
       while (true) {
-        orders.add(Order.readFrom(in, bytes -> send(new Reply.Grew(bytes))));
+        orders.add(Order.readFrom(in, bytes -> send(new WorkerReply.Grew(bytes))));
       }
     } catch (IOException parentIsGone) {
       Runtime.getRuntime().halt(0);
     }
   }
 
-  private synchronized void send(Reply reply) {
+  private synchronized void send(WorkerReply reply) {
     try {
       reply.writeTo(replies);
     } catch (IOException parentIsGone) {

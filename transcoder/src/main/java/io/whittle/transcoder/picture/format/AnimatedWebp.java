@@ -16,6 +16,12 @@ public final class AnimatedWebp implements AutoCloseable {
 
   private static final int BACKGROUND = ANIMATION_CHUNK + 8;
   private static final int LOOP_COUNT = BACKGROUND + 4;
+  private static final int FIRST_FRAME = LOOP_COUNT + 2;
+
+  /** Where a frame's chunk holds its duration, in 24 bits. */
+  private static final int DURATION = 20;
+
+  private static final int MOST_MILLIS = 0xFFFFFF;
 
   private final Encoder encoder;
   private long elapsedMillis;
@@ -41,8 +47,26 @@ public final class AnimatedWebp implements AutoCloseable {
         .startsWith("ANIM", ANIMATION_CHUNK)) {
       ByteBuffer fields = ByteBuffer.wrap(file).order(ByteOrder.LITTLE_ENDIAN);
       fields.putInt(BACKGROUND, 0).putShort(LOOP_COUNT, (short) plays);
+      setLastDuration(fields);
     }
     return file;
+  }
+
+  /** FFmpeg does not tell libwebp when the last frame ends, so libwebp gives it the average. */
+  private void setLastDuration(ByteBuffer file) {
+    long left = elapsedMillis;
+    int at = FIRST_FRAME;
+    while (chunkEnd(file, at) < file.limit()) {
+      left -= file.getInt(at + DURATION) & MOST_MILLIS;
+      at = chunkEnd(file, at);
+    }
+    int flags = file.getInt(at + DURATION) & ~MOST_MILLIS;
+    file.putInt(at + DURATION, flags | (int) Math.min(left, MOST_MILLIS));
+  }
+
+  private static int chunkEnd(ByteBuffer file, int at) {
+    int length = file.getInt(at + 4);
+    return at + 8 + length + length % 2;
   }
 
   @Override

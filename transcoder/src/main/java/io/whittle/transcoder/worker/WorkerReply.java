@@ -9,18 +9,18 @@ import java.io.IOException;
 import java.util.Objects;
 
 /** What a worker tells its parent. */
-public sealed interface Reply {
+public sealed interface WorkerReply {
   /** The worker has started and takes orders. */
-  record Ready() implements Reply {}
+  record Ready() implements WorkerReply {}
 
   /** See {@link Job.Progress#grew}. */
-  record Grew(long bytes) implements Reply {}
+  record Grew(long bytes) implements WorkerReply {}
 
   /** The job has ended. A declined job has cost CPU time too. */
-  record Finished(Result result, double cpuMillis) implements Reply {}
+  record Finished(Result result, double cpuMillis) implements WorkerReply {}
 
   /** Reads the next reply. A worker that has died or gone astray gives an {@link IOException}. */
-  static Reply readFrom(DataInputStream in) throws IOException {
+  static WorkerReply readFrom(DataInputStream in) throws IOException {
     byte tag = in.readByte();
     return switch (tag) {
       case 'R' -> new Ready();
