@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -38,6 +39,8 @@ final class Catalog {
   private final Ledger ledger;
   private final ArrayDeque<Eviction> evictions = new ArrayDeque<>();
 
+  private LongConsumer evictionListener = bytes -> {};
+
   private record Eviction(long resource, String version, Holding now) {}
 
   Catalog(
@@ -55,6 +58,10 @@ final class Catalog {
   /** Call {@link #applyEvictions} after any use that can evict. */
   Ledger ledger() {
     return ledger;
+  }
+
+  void onEviction(LongConsumer listener) {
+    evictionListener = listener;
   }
 
   /** Stores a fetched body. The versions of the resource stay if the body is the same as before. */
@@ -234,6 +241,10 @@ final class Catalog {
     @Override
     public void evicted(long resource, String version, Holding now) {
       evictions.add(new Eviction(resource, version, now));
+      records
+          .resource(resource)
+          .map(found -> found.full(version))
+          .ifPresent(lost -> evictionListener.accept(lost.blob().length()));
     }
 
     @Override

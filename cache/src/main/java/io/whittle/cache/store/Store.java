@@ -21,6 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -241,6 +242,15 @@ public final class Store implements AutoCloseable {
   /** The accounts, once every change asked for so far has been made. */
   public CompletableFuture<Totals> totals() {
     return thread.submit(catalog -> catalog.ledger().totals());
+  }
+
+  /** Has the listener told, on the store's thread, the size of each body that is evicted. */
+  public void onEviction(LongConsumer listener) {
+    thread.submit(
+        catalog -> {
+          catalog.onEviction(listener);
+          return true;
+        });
   }
 
   public long memoryBytes() {

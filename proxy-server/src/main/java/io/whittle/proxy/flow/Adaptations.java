@@ -10,6 +10,7 @@ import io.whittle.cache.store.Body;
 import io.whittle.cache.store.Resource;
 import io.whittle.cache.store.Store;
 import io.whittle.cache.store.StoredVersion;
+import io.whittle.config.MediaKind;
 import io.whittle.config.Reason;
 import io.whittle.config.Version;
 import io.whittle.transcoder.Job;
@@ -170,7 +171,8 @@ final class Adaptations {
         .thenCompose(
             result -> {
               source.release();
-              parts.observer().transcoded(order.target(), result, System.nanoTime() - startNanos);
+              MediaKind kind = order.resource().origin().kind();
+              parts.observer().transcoded(kind, result, System.nanoTime() - startNanos);
               return result instanceof Result.Done done
                   ? store.adopt(job.output()).thenCompose(body -> keep(order, analysed, done, body))
                   : remember(order, work, (Result.Declined) result);

@@ -2,6 +2,7 @@ package io.whittle.proxy.flow;
 
 import io.whittle.cache.store.Resource;
 import io.whittle.cache.store.Store;
+import io.whittle.config.MediaKind;
 import io.whittle.config.Outcome;
 import io.whittle.config.Settings;
 import io.whittle.config.Version;
@@ -36,6 +37,6 @@ public record Parts(
     void requested(Resource resource, Version wanted, Device device, Outcome outcome);
 
     /** A transcode ended, this long after it was asked for. */
-    void transcoded(Version target, Result result, long wallNanos);
+    void transcoded(MediaKind kind, Result result, long wallNanos);
   }
 }

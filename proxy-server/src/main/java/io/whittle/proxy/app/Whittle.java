@@ -1,0 +1,151 @@
+package io.whittle.proxy.app;
+
+import io.whittle.cache.store.Store;
+import io.whittle.config.Settings;
+import io.whittle.proxy.admin.AdminServer;
+import io.whittle.proxy.device.Choices;
+import io.whittle.proxy.device.Device;
+import io.whittle.proxy.device.Devices;
+import io.whittle.proxy.flow.Flow;
+import io.whittle.proxy.flow.Parts;
+import io.whittle.proxy.listener.Listeners;
+import io.whittle.proxy.message.Request;
+import io.whittle.proxy.net.Transport;
+import io.whittle.proxy.observe.Observer;
+import io.whittle.proxy.origin.OriginClient;
+import io.whittle.transcoder.pool.WorkerPool;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running proxy. It owns every thread, process, socket and file lock, and closes them. */
+public final class Whittle implements AutoCloseable {
+  private static final Logger log = LoggerFactory.getLogger(Whittle.class);
+
+  /** What has been started, the latest first, which is the order of closing. */
+  private final Deque<AutoCloseable> started;
+
+  private final Choices choices = new Choices();
+  private final Observer observer;
+  private final Store store;
+  private final WorkerPool workers;
+  private final Flow flow;
+  private final AdminServer admin;
+  private final Listeners listeners;
+  private volatile Settings settings;
+  private volatile Devices devices;
+  private volatile boolean serving;
+
+  private Whittle(Settings initial, InstantSource clock, Deque<AutoCloseable> started)
+      throws IOException {
+    this.started = started;
+    settings = initial;
+    devices = new Devices(initial, choices);
+    observer = own(Observer.start(initial.log(), clock));
+    store = own(StoreSetup.open(initial.cache()));
+    workers = own(WorkerPool.start(initial.workers(), initial.limits()));
+    Transport transport = own(Transport.start());
+    OriginClient origins = new OriginClient(transport, this::settings, observer);
+    Meters meters = new Meters(observer.metrics(), store, workers);
+    flow =
+        new Flow(new Parts(this::settings, clock, this::identify, store, origins, workers, meters));
+    admin = own(AdminServer.start(initial.admin().listen(), observer.metrics(), this::ready));
+    transport.own().add(admin.address());
+    listeners = own(Listeners.start(transport, this::settings, flow, origins, observer, clock));
+    observer.metrics().gauge("connections", "Open client connections.", listeners::connections);
+    serving = true;
+  }
+
+  /** Returns once the listeners are bound. After a failure nothing is left running. */
+  public static Whittle start(Settings settings, InstantSource clock) throws IOException {
+    Deque<AutoCloseable> started = new ArrayDeque<>();
+    try {
+      return new Whittle(settings, clock, started);
+    } catch (IOException | RuntimeException e) {
+      closeAll(started);
+      throw e;
+    }
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public InetSocketAddress proxyAddress() {
+    return listeners.proxyAddress();
+  }
+
+  public InetSocketAddress adminAddress() {
+    return admin.address();
+  }
+
+  /** In the order of {@code sites}. */
+  public List<InetSocketAddress> siteAddresses() {
+    return listeners.siteAddresses();
+  }
+
+  public Store store() {
+    return store;
+  }
+
+  public WorkerPool workers() {
+    return workers;
+  }
+
+  public Observer observer() {
+    return observer;
+  }
+
+  /** Whether it is listening, is not stopping, and has a worker that can take a picture. */
+  public boolean ready() {
+    CompletableFuture<Void> loaded = workers.ready();
+    return serving && loaded.isDone() && !loaded.isCompletedExceptionally();
+  }
+
+  /** Drops a URL, or all URLs with this prefix, and tells how many resources went. */
+  public CompletableFuture<Integer> purge(String url, boolean prefix) {
+    return flow.purge(url, prefix);
+  }
+
+  /** Applies settings that differ from those in force only in keys that are live. */
+  public void reload(Settings changed) {
+    devices = new Devices(changed, choices);
+    settings = changed;
+    store.setBudget(StoreSetup.budget(changed.cache()));
+  }
+
+  /** Lets the exchanges in flight finish, for a bounded time, and then stops. */
+  @Override
+  public synchronized void close() {
+    if (serving) {
+      serving = false;
+      listeners.stop(settings.proxy().stopGrace());
+      closeAll(started);
+    }
+  }
+
+  private Device identify(Request request) {
+    return devices.identify(request);
+  }
+
+  private <T extends AutoCloseable> T own(T part) {
+    started.push(part);
+    return part;
+  }
+
+  private static void closeAll(Deque<AutoCloseable> parts) {
+    while (!parts.isEmpty()) {
+      try {
+        parts.pop().close();
+      } catch (Exception e) {
+        log.warn("A part of Whittle did not stop cleanly", e);
+      }
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Builds a running Whittle from its settings. */
+@NullMarked
+package io.whittle.proxy.app;
+
+import org.jspecify.annotations.NullMarked;
