@@ -10,6 +10,10 @@ import handleState from 'http-cache-tests/server/handle-state.mjs'
 import handleTest from 'http-cache-tests/server/handle-test.mjs'
 import suites from 'http-cache-tests/tests/index.mjs'
 
+// The package logs warnings as it goes, which must not mix with the two lines of this script.
+const print = console.log
+console.log = console.error
+
 // The package's own server listens on every interface, so its handlers are mounted on loopback here.
 const handlers = { config: handleConfig, state: handleState, test: handleTest }
 const origin = http.createServer((request, response) => {
@@ -17,7 +21,7 @@ const origin = http.createServer((request, response) => {
   handlers[name](rest, request, response)
 })
 await once(origin.listen(0, '127.0.0.1'), 'listening')
-console.log(origin.address().port)
+print(origin.address().port)
 
 const [port] = await once(readline.createInterface({ input: process.stdin }), 'line')
 const fetch = createRequire(import.meta.resolve('http-cache-tests/cli.mjs'))('node-fetch')
@@ -40,5 +44,5 @@ function summary (kind) {
   return { total: ids.length, failures: Object.fromEntries(ids.filter(failure).map(id => [id, failure(id)])) }
 }
 
-console.log(JSON.stringify({ required: summary('required'), optimal: summary('optimal') }))
+print(JSON.stringify({ required: summary('required'), optimal: summary('optimal') }))
 process.exit(0)
