@@ -4,7 +4,6 @@ import io.whittle.cache.policy.Costs;
 import io.whittle.cache.policy.Holding;
 import io.whittle.cache.policy.Ledger;
 import io.whittle.cache.policy.Surroundings;
-import io.whittle.config.Version;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -65,7 +64,9 @@ final class Catalog {
   }
 
   /** Stores a fetched body. The versions of the resource stay if the body is the same as before. */
-  Resource commit(Resource.Origin origin, Body body, List<String> requests) throws IOException {
+  Resource commit(
+      Resource.Origin origin, String key, StoredVersion version, Body body, List<String> requests)
+      throws IOException {
     long hash = CacheDirectory.hash(origin.url());
     records.get(hash).stream()
         .filter(colliding -> !colliding.origin().url().equals(origin.url()))
@@ -84,8 +85,8 @@ final class Catalog {
     Resource resource =
         same.map(old -> old.with(origin))
             .orElseGet(() -> new Resource(id, origin, Map.of(), Map.of()));
-    requests.forEach(key -> ledger.request(id, key));
-    return add(resource, Version.ORIGINAL.key(), StoredVersion.original(body.blob()), body);
+    requests.forEach(wanted -> ledger.request(id, wanted));
+    return add(resource, key, version, body);
   }
 
   /** Stores a version, and returns the resource as the policy left it. */

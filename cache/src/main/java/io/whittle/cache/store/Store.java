@@ -8,6 +8,7 @@ import io.whittle.cache.policy.PolicyChoice;
 import io.whittle.cache.policy.Totals;
 import io.whittle.config.Reason;
 import io.whittle.config.Rendition;
+import io.whittle.config.Version;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -138,7 +139,14 @@ public final class Store implements AutoCloseable {
    */
   public CompletableFuture<Resource> commit(
       Resource.Origin origin, Body body, List<String> requests) {
-    return withBody(body, catalog -> catalog.commit(origin, body, requests));
+    StoredVersion original = StoredVersion.original(body.blob());
+    return commit(origin, Version.ORIGINAL.key(), original, body, requests);
+  }
+
+  /** The same for a body that is any one version, as a parent may send it. */
+  public CompletableFuture<Resource> commit(
+      Resource.Origin origin, String key, StoredVersion version, Body body, List<String> requests) {
+    return withBody(body, catalog -> catalog.commit(origin, key, version, body, requests));
   }
 
   /** Offers the policy a version that was made of this resource. The body stays the caller's. */

@@ -83,7 +83,7 @@ final class Field {
   }
 
   double amount() {
-    if (!value.isNumber() || value.doubleValue() < 0 || value.doubleValue() > LARGEST) {
+    if (!value.isNumber() || !(value.doubleValue() >= 0 && value.doubleValue() <= LARGEST)) {
       throw unexpected("a number from 0 to 1e15");
     }
     // Adding zero turns -0.0 into 0.0, which compares as it should.

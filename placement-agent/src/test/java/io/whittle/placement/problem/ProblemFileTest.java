@@ -65,6 +65,7 @@ class ProblemFileTest {
           versions | 'link': 10  | 'link': '10'     | link: expected a number
           versions | 'link': 10  | 'link': [1, 2]   | link: expected one entry for each version (4)
           versions | 'link': 10  | 'link': 1e999    | link: expected a number
+          versions | 'link': 10  | 'link': NaN      | link: expected a number
           versions | , 'keep': 2 | ``               | keep: missing
           versions | 'keep': 2   | 'keep': 1.5      | keep: expected a whole number
           versions | 'keep'      | 'kept'           | kept: unknown field

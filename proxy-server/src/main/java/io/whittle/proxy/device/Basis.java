@@ -2,6 +2,7 @@ package io.whittle.proxy.device;
 
 /** What decided a device's profile, in order of precedence. */
 public enum Basis {
+  DOWNSTREAM("another Whittle, which names the version that it wants"),
   HEADER("the Whittle-Profile request header"),
   RULE("a rule of this proxy's operator"),
   CHOICE("the choice made on this page"),

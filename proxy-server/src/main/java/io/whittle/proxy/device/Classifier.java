@@ -33,8 +33,11 @@ final class Classifier {
   }
 
   Device classify(Evidence evidence) {
-    Decision decision = decide(evidence);
     Rule.Action action = evidence.ruling.action();
+    if (Downstream.asks(evidence.signals.profile())) {
+      return Downstream.device(evidence.signals.profile(), action, settings);
+    }
+    Decision decision = decide(evidence);
     return new Device(
         decision.profile,
         decision.basis,

@@ -8,6 +8,7 @@ import io.whittle.cache.store.StoredVersion;
 import io.whittle.config.MediaKind;
 import io.whittle.config.Outcome;
 import io.whittle.config.Reason;
+import io.whittle.proxy.device.Basis;
 import io.whittle.proxy.message.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,9 @@ record Answer(Head head, Fields fields, boolean adapted, Verdict verdict, Trail 
                 wish.adapts()
                     ? VersionFields.adapted(head, wish.version(), version, varies)
                     : VersionFields.original(head, varies));
+    if (wish.adapts() && visit.device().basis() == Basis.DOWNSTREAM) {
+      fields = Handover.describe(origin, wish.key(), version, fields);
+    }
     Verdict verdict =
         new Verdict(
             outcome,

@@ -79,6 +79,10 @@ final class Arrival {
     }
   }
 
+  static boolean hasCredentials(Request request) {
+    return request.fields().has("Authorization") || request.fields().has("Cookie");
+  }
+
   Fill fill() {
     return fill;
   }
@@ -164,7 +168,7 @@ final class Arrival {
 
   private synchronized CompletableFuture<Resource> commit(
       Body body, MediaKind kind, double fetchMillis) {
-    boolean credentials = request.fields().has("Authorization") || request.fields().has("Cookie");
+    boolean credentials = hasCredentials(request);
     Resource.Origin origin =
         new Resource.Origin(
             request.url().text(), varyKey, shared, kind, body.blob(), fetchMillis, credentials);

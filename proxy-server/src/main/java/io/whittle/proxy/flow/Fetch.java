@@ -75,6 +75,7 @@ final class Fetch implements Upstream.Listener {
   private volatile @Nullable Resource stale;
   private volatile boolean doomed;
   private volatile @Nullable Arrival arrival;
+  private volatile @Nullable HandedVersion handed;
   private @Nullable Function<Waiter, Wake> ending;
   private @Nullable Upstream upstream;
   private @Nullable Runnable cancel;
@@ -113,6 +114,7 @@ final class Fetch implements Upstream.Listener {
     if (body != null) {
       body.doom();
     }
+    Optional.ofNullable(handed).ifPresent(HandedVersion::doom);
   }
 
   boolean asksLike(Request other, VaryKey varies) {
@@ -191,8 +193,37 @@ final class Fetch implements Upstream.Listener {
       payload.release();
       end(Optional.empty(), waiter -> new Wake.Errored(status));
     } else {
-      receive(head, payload);
+      HandedVersion.in(parts, request, head, startNanos)
+          .ifPresentOrElse(version -> take(version, payload), () -> receive(head, payload));
     }
+  }
+
+  private void take(HandedVersion version, Payload payload) {
+    handed = version;
+    if (doomed) {
+      version.doom();
+    }
+    version
+        .receive(payload)
+        .thenAcceptAsync(
+            whole -> whole.ifPresentOrElse(this::handOn, this::askForTheOriginal), loop);
+  }
+
+  private void handOn(Wake.Handed version) {
+    Resource resource = version.resource();
+    fetches.noteStorable(url(), resource.stored());
+    Wake others = resource.full(version.key()) == null ? new Wake.Alone() : new Wake.Again(null);
+    if (!end(
+        Optional.of(resource).filter(Resource::stored),
+        waiter -> waiter.leads ? version : others)) {
+      version.body().release();
+    }
+  }
+
+  /** An original can be sent on as it arrives, even when the disk has failed. */
+  private void askForTheOriginal() {
+    request = request.with(request.fields().without(Handover.FIELD));
+    start(requireNonNull(upstream));
   }
 
   private boolean staleStandsIn(Resource old, Head head) {

@@ -1,5 +1,6 @@
 package io.whittle.proxy.flow;
 
+import io.netty.channel.EventLoop;
 import io.whittle.cache.http.Reuse;
 import io.whittle.cache.store.Resource;
 import io.whittle.proxy.device.Device;
@@ -7,6 +8,7 @@ import io.whittle.proxy.message.Exchange;
 import io.whittle.proxy.message.Upstream;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /** Identify the device, look up, choose a source, deliver. The listeners admit and record. */
 public final class Flow implements Exchange.Handler {
@@ -16,6 +18,8 @@ public final class Flow implements Exchange.Handler {
   private final Hits hits;
   private final Misses misses;
   private final Hints hints;
+  private final EdgeCosts costs = new EdgeCosts();
+  private final Adaptations adaptations;
 
   public Flow(Parts parts) {
     this.parts = parts;
@@ -24,8 +28,8 @@ public final class Flow implements Exchange.Handler {
     this.fetches = new Fetches(parts, upstream);
     this.relay = new Relay(parts, upstream, fetches);
     Delivery delivery = new Delivery(parts.clock(), relay);
-    EdgeCosts costs = new EdgeCosts();
-    Adapting adapting = new Adapting(parts, new Adaptations(parts, costs), delivery);
+    this.adaptations = new Adaptations(parts, costs);
+    Adapting adapting = new Adapting(parts, adaptations, delivery);
     this.hits = new Hits(parts, costs, adapting, delivery);
     this.misses = new Misses(parts, fetches, relay, hits, adapting, delivery);
   }
@@ -40,6 +44,11 @@ public final class Flow implements Exchange.Handler {
   /** Drops a URL, or all URLs with this prefix, and tells how many resources went. */
   public CompletableFuture<Integer> purge(String url, boolean prefix) {
     return prefix ? fetches.purgePrefix(url) : fetches.purge(url);
+  }
+
+  /** The same fetches and jobs, for versions that no client has asked for yet. */
+  public Preseeding preseeding(Supplier<EventLoop> loops) {
+    return new Preseeding(parts, fetches, adaptations, costs, loops);
   }
 
   private void lookUp(Visit visit) {

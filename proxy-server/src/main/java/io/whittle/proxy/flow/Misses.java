@@ -7,7 +7,9 @@ import io.whittle.cache.http.Fields;
 import io.whittle.cache.http.Reuse;
 import io.whittle.cache.store.Fill;
 import io.whittle.cache.store.Resource;
+import io.whittle.config.Outcome;
 import io.whittle.config.Reason;
+import io.whittle.config.Version;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Response;
 import io.whittle.proxy.message.Upstream;
@@ -48,7 +50,10 @@ final class Misses {
       relay.pass(visit, stale, why);
       return;
     }
-    Request request = visit.request().with(fieldsForOrigin(visit.fields(), stale));
+    Fields fields = fieldsForOrigin(visit.fields(), stale);
+    boolean asksParent = stale == null && parts.settings().get().parent() != null;
+    Request request =
+        visit.request().with(asksParent ? HandedVersion.asking(fields, visit) : fields);
     Future<?>[] deadline = {null};
     Fetch.Waiter waiter =
         fetches.join(
@@ -107,6 +112,8 @@ final class Misses {
       } else {
         new Follower(parts, adapting, delivery, visit, filling, why).start();
       }
+    } else if (wake instanceof Wake.Handed handed) {
+      send(visit, handed, why);
     } else if (wake instanceof Wake.Confirmed confirmed) {
       serve(visit, confirmed.resource(), Trail.forwarded(why, 304));
     } else if (wake instanceof Wake.Unshared own) {
@@ -125,6 +132,20 @@ final class Misses {
       }
       visit.startOver();
     }
+  }
+
+  private void send(Visit visit, Wake.Handed handed, Forward why) {
+    Resource resource = handed.resource();
+    Wish wish = new Wish(Version.parse(handed.key()).orElseThrow(), handed.key(), null);
+    Outcome outcome = resource.stored() ? Outcome.MISS : Outcome.PASS;
+    if (resource.stored()) {
+      parts.observer().requested(resource, wish.version(), visit.device(), outcome);
+    }
+    Trail trail = new Trail(why, 200, resource.stored(), false);
+    Answer answer =
+        Answer.of(
+            visit, resource.with(handed.head()), wish, handed.version(), outcome, null, trail);
+    delivery.send(visit, answer, Content.of(handed.body(), visit.exchange().sendsFiles()));
   }
 
   /** A revalidation can bring a new body, of which a far range would be slow to arrive. */

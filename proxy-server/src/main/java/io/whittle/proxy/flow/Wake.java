@@ -2,8 +2,10 @@ package io.whittle.proxy.flow;
 
 import io.whittle.cache.http.Head;
 import io.whittle.cache.http.VaryKey;
+import io.whittle.cache.store.Body;
 import io.whittle.cache.store.Fill;
 import io.whittle.cache.store.Resource;
+import io.whittle.cache.store.StoredVersion;
 import io.whittle.config.MediaKind;
 import io.whittle.proxy.message.Payload;
 import io.whittle.proxy.message.Upstream;
@@ -13,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 sealed interface Wake {
   /** The body is coming in, and the reader, which the waiter closes, is at its first byte. */
   record Filling(Arrival arrival, Head head, MediaKind kind, Fill.Reader reader, boolean collapsed)
+      implements Wake {}
+
+  /** The parent sent this client's version, with this head. The waiter releases the body. */
+  record Handed(Resource resource, Head head, String key, StoredVersion version, Body body)
       implements Wake {}
 
   /** The stored resource is still good, and has this head for this client. */
