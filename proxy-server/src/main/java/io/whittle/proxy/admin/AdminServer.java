@@ -69,7 +69,7 @@ public final class AdminServer implements AutoCloseable {
     new Api(backend, history).addTo(routes);
     Dashboard.addTo(routes);
     routes.get(
-        "/proxy.pac",
+        AutoConfig.PATH,
         call -> {
           boolean secure = backend.settings().proxy().tls() != null;
           String script = AutoConfig.script(call.header("Host"), backend.proxyAddress(), secure);

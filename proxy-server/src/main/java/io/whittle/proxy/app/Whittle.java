@@ -1,5 +1,11 @@
 package io.whittle.proxy.app;
 
+import io.whittle.proxy.message.Exchange;
+import io.whittle.proxy.pages.LocalSite;
+import io.whittle.config.file.SettingsChange;
+import io.whittle.config.file.SettingsException;
+import java.util.function.Supplier;
+
 import io.whittle.cache.store.Store;
 import io.whittle.config.Settings;
 import io.whittle.proxy.admin.AdminServer;
@@ -31,6 +37,7 @@ public final class Whittle implements AutoCloseable {
   /** What has been started, the latest first, which is the order of closing. */
   private final Deque<AutoCloseable> started;
 
+  private final Supplier<Settings> config;
   private final Choices choices = new Choices();
   private final Observer observer;
   private final Store store;
@@ -40,12 +47,16 @@ public final class Whittle implements AutoCloseable {
   private final Listeners listeners;
   private volatile Settings settings;
   private volatile Devices devices;
+  private volatile LocalSite localSite;
   private volatile boolean serving;
 
-  private Whittle(Settings initial, InstantSource clock, Deque<AutoCloseable> started)
+  private Whittle(Supplier<Settings> config, InstantSource clock, Deque<AutoCloseable> started)
       throws IOException {
     this.started = started;
+    this.config = config;
+    Settings initial = config.get();
     settings = initial;
+    localSite = new LocalSite(initial, choices);
     devices = new Devices(initial, choices);
     observer = own(Observer.start(initial.log(), clock));
     store = own(StoreSetup.open(initial.cache()));
@@ -57,16 +68,22 @@ public final class Whittle implements AutoCloseable {
         new Flow(new Parts(this::settings, clock, this::identify, store, origins, workers, meters));
     admin = own(AdminServer.start(initial.admin().listen(), observer.metrics(), this::ready));
     transport.own().add(admin.address());
-    listeners = own(Listeners.start(transport, this::settings, flow, origins, observer, clock));
+    listeners = own(Listeners.start(transport, this::settings, this::handle, origins, observer, clock));
     observer.metrics().gauge("connections", "Open client connections.", listeners::connections);
+    admin.mount(new Administration(this), observer.history());
     serving = true;
   }
 
   /** Returns once the listeners are bound. After a failure nothing is left running. */
   public static Whittle start(Settings settings, InstantSource clock) throws IOException {
+    return start(() -> settings, clock);
+  }
+
+  /** Asks {@code config} for the settings now, and again at each {@link #reloadConfig}. */
+  public static Whittle start(Supplier<Settings> config, InstantSource clock) throws IOException {
     Deque<AutoCloseable> started = new ArrayDeque<>();
     try {
-      return new Whittle(settings, clock, started);
+      return new Whittle(config, clock, started);
     } catch (IOException | RuntimeException e) {
       closeAll(started);
       throw e;
@@ -113,9 +130,24 @@ public final class Whittle implements AutoCloseable {
     return flow.purge(url, prefix);
   }
 
+  /** Reads the config again, and applies what is live. A bad one is thrown, and changes nothing. */
+  public synchronized SettingsChange reloadConfig() {
+    try {
+      SettingsChange change = SettingsChange.between(settings, config.get());
+      Listeners.checkFiles(change.inForce());
+      reload(change.inForce());
+      log.info("Reloaded. {}", change.summary());
+      return change;
+    } catch (SettingsException bad) {
+      log.error("Not reloaded, so the old settings stay in force: {}", bad.getMessage());
+      throw bad;
+    }
+  }
+
   /** Applies settings that differ from those in force only in keys that are live. */
   public void reload(Settings changed) {
     devices = new Devices(changed, choices);
+    localSite = new LocalSite(changed, choices);
     settings = changed;
     store.setBudget(StoreSetup.budget(changed.cache()));
   }
@@ -128,6 +160,10 @@ public final class Whittle implements AutoCloseable {
       listeners.stop(settings.proxy().stopGrace());
       closeAll(started);
     }
+  }
+
+  private void handle(Exchange exchange) {
+    (LocalSite.owns(exchange.request()) ? localSite : flow).handle(exchange);
   }
 
   private Device identify(Request request) {

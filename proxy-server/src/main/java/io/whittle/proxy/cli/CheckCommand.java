@@ -1,5 +1,8 @@
 package io.whittle.proxy.cli;
 
+import io.whittle.proxy.listener.Listeners;
+import io.whittle.config.Settings;
+
 import io.whittle.config.file.SettingsText;
 import java.io.PrintWriter;
 import picocli.CommandLine.Command;
@@ -17,8 +20,10 @@ final class CheckCommand implements Runnable {
 
   @Override
   public void run() {
+    Settings settings = config.load();
+    Listeners.checkFiles(settings);
     PrintWriter out = spec.commandLine().getOut();
-    out.print(SettingsText.of(config.load()));
+    out.print(SettingsText.of(settings));
     out.flush();
   }
 }

@@ -20,6 +20,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Release.class,
     subcommands = {
+      ServeCommand.class,
       CheckCommand.class,
       PlanCommand.class,
       AgentCommand.class,

@@ -1,5 +1,7 @@
 package io.whittle.proxy.listener;
 
+import java.net.InetSocketAddress;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -71,6 +73,11 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer {
 
   /** The response has gone out whole, or else must be seen to be cut off. */
   abstract void ended(boolean whole);
+
+  /** The address that the client connected to. */
+  InetSocketAddress localAddress() {
+    return (InetSocketAddress) channel.localAddress();
+  }
 
   /** Keeps the connection from being used again, where a refusal leaves it in doubt. */
   void distrustConnection() {}

@@ -1,5 +1,7 @@
 package io.whittle.proxy.listener;
 
+import io.whittle.proxy.pages.AutoConfig;
+
 import io.whittle.cache.http.Digits;
 import io.whittle.cache.http.Fields;
 import io.whittle.config.AccessSettings;
@@ -51,6 +53,12 @@ final class Dispatcher {
       checkHead(exchange.head(), client.entrance());
       if (client.entrance() instanceof Entrance.Forward && exchange.head().target().equals("*")) {
         exchange.respond(FinalRecipient.answerAboutProxy(exchange.head()));
+        return;
+      }
+      if (client.entrance() instanceof Entrance.Forward && AutoConfig.isAskedBy(exchange.head().target())) {
+        // A device fetches this before it knows of the proxy, and so cannot sign in.
+        boolean secure = settings.get().proxy().tls() != null;
+        exchange.respond(AutoConfig.response(exchange.head().host(), exchange.localAddress(), secure));
         return;
       }
       exchange.admit(client.entrance().admit(exchange.head(), client.address()));

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param versionKey the key of that version, which a simulator needs to replay a log
  * @param source the label of the version that it was just made from
  * @param originalBytes the size of the original when something else was sent, or -1
+ * @param versionBytes the whole size of what was sent, also when only a range went, or -1
  * @param fetchMillis what fetching this resource costs, as last measured, or 0
  * @param transcodeMillis what making this version costs, as last measured, or 0
  */
@@ -22,8 +23,14 @@ public record Verdict(
     @Nullable String source,
     @Nullable Reason reason,
     long originalBytes,
+    long versionBytes,
     double fetchMillis,
     double transcodeMillis) {
+
+  /** For a version whose size is not known. */
+  public Verdict(Outcome outcome, String profile, String version, String versionKey, @Nullable String source, @Nullable Reason reason, long originalBytes, double fetchMillis, double transcodeMillis) {
+    this(outcome, profile, version, versionKey, source, reason, originalBytes, -1, fetchMillis, transcodeMillis);
+  }
 
   /** For an answer from Whittle itself. */
   public static Verdict local(@Nullable Reason reason) {

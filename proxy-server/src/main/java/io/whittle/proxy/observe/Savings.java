@@ -6,13 +6,13 @@ import io.whittle.proxy.message.Journal;
 final class Savings {
   private Savings() {}
 
-  /** In proportion to what was sent, so that HEAD, 304 and an abandoned download claim no more. */
+  /** In proportion to what was sent, so that HEAD, 304, a range and a broken download claim no more. */
   static long of(Journal.Entry entry) {
     long original = entry.verdict().originalBytes();
-    if (original <= 0 || entry.status() != 200) {
-      return 0;
+    long whole = entry.verdict().versionBytes();
+    if (whole < 0 && entry.status() == 200) {
+      whole = entry.length() < 0 && entry.complete() ? entry.bytesOut() : entry.length();
     }
-    long whole = entry.length() < 0 && entry.complete() ? entry.bytesOut() : entry.length();
     if (whole <= 0 || whole >= original) {
       return 0;
     }

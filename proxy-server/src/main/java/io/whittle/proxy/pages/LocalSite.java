@@ -35,7 +35,7 @@ public final class LocalSite implements Exchange.Handler {
   private final Choices choices;
 
   /** Reads the CA's certificate, so it may block. */
-  public LocalSite(Settings settings, Choices choices, Supplier<InetSocketAddress> listener) {
+  public LocalSite(Settings settings, Choices choices) {
     this.choices = choices;
     Optional<CaCertificate> ca = CaCertificate.read(settings.tls());
     SetupPage page = new SetupPage(settings, ca);
@@ -46,13 +46,7 @@ public final class LocalSite implements Exchange.Handler {
           Html html = page.render(request, devices.identify(request), choices.of(request));
           return text("text/html", html.toString()).plus("Content-Security-Policy", POLICY);
         });
-    route(
-        "GET /proxy.pac",
-        request -> {
-          String asked = Objects.toString(request.fields().first("X-Forwarded-Host"), "");
-          boolean secure = settings.proxy().tls() != null;
-          return text(AutoConfig.CONTENT_TYPE, AutoConfig.script(asked, listener.get(), secure));
-        });
+
     asset("base.css", "text/css");
     asset("setup.css", "text/css");
     asset("icon.svg", "image/svg+xml");

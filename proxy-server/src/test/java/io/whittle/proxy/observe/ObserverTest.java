@@ -28,7 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
 class ObserverTest {
   private static final Verdict ADAPTED =
       new Verdict(
-          Outcome.TRANSCODE_HIT, "saver", "w720-jpeg", "key", "w1080-jpeg", null, 1000, 12.5, 80);
+          Outcome.TRANSCODE_HIT, "saver", "w720-jpeg", "key", "w1080-jpeg", null, 1000, 100, 12.5, 80);
 
   @TempDir Path folder;
   private final AtomicLong millis = new AtomicLong(1_700_000_000_012L);
@@ -93,7 +93,7 @@ class ObserverTest {
   void countsOnlyTheSavingsThatReachedTheClient() throws IOException {
     try (Observer observer = start("off")) {
       observer.record(entry("http://h/", null, 200, 100));
-      observer.record(entry("http://h/", null, 200, 50));
+      observer.record(entry("http://h/", null, 206, 50));
       observer.record(entry("http://h/", null, 304, 0));
       observer.fetched(7);
       observer.metrics().transcoded(MediaKind.PICTURE, 80);
