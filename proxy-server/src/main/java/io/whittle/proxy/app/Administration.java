@@ -1,22 +1,22 @@
 package io.whittle.proxy.app;
 
+import io.whittle.cache.http.Url;
+import io.whittle.cache.policy.Totals;
+import io.whittle.cache.policy.VersionTotals;
+import io.whittle.config.Settings;
+import io.whittle.config.Site;
+import io.whittle.config.file.SettingsChange;
+import io.whittle.placement.planning.Plan;
 import io.whittle.proxy.admin.Backend;
-import java.net.InetSocketAddress;
+import io.whittle.transcoder.Transcoder;
 import java.io.InputStream;
-import java.util.stream.IntStream;
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import io.whittle.placement.planning.Plan;
 import java.util.Queue;
-import io.whittle.config.Settings;
-import io.whittle.config.file.SettingsChange;
-import io.whittle.config.Site;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.whittle.cache.policy.Totals;
-import io.whittle.transcoder.Transcoder;
-import io.whittle.cache.http.Url;
-import io.whittle.cache.policy.VersionTotals;
 
 /** A running Whittle as the admin API sees it. */
 final class Administration implements Backend {
@@ -86,7 +86,9 @@ final class Administration implements Backend {
         IntStream.range(0, sites.size())
             .filter(index -> whittle.siteAddresses().get(index).getPort() == url.port())
             .mapToObj(index -> Url.parse(sites.get(index).origin().toString()).orElseThrow())
-            .map(origin -> Url.of(origin.secure(), origin.host(), origin.port(), url.target()).text());
+            .map(
+                origin ->
+                    Url.of(origin.secure(), origin.host(), origin.port(), url.target()).text());
     return Stream.concat(Stream.of(url.text()), atOrigins).distinct();
   }
 

@@ -1,22 +1,21 @@
 package io.whittle.proxy.app;
 
-import io.whittle.proxy.admin.Backend;
 import io.netty.buffer.ByteBuf;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CompletionException;
-import java.nio.channels.FileChannel;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Objects;
-import java.util.Optional;
-import io.whittle.config.Rendition;
+import io.netty.buffer.ByteBufInputStream;
+import io.whittle.cache.store.Body;
 import io.whittle.cache.store.Resource;
 import io.whittle.cache.store.Store;
 import io.whittle.cache.store.StoredVersion;
+import io.whittle.config.Rendition;
+import io.whittle.proxy.admin.Backend;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
 import java.util.stream.Stream;
-
-import io.whittle.cache.store.Body;
-import io.netty.buffer.ByteBufInputStream;
 
 /** Lists and reads what the store holds for a URL, without counting as a use of it. It blocks. */
 final class StoredVersions {

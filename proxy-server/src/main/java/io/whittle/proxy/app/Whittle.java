@@ -1,13 +1,9 @@
 package io.whittle.proxy.app;
 
-import io.whittle.proxy.message.Exchange;
-import io.whittle.proxy.pages.LocalSite;
-import io.whittle.config.file.SettingsChange;
-import io.whittle.config.file.SettingsException;
-import java.util.function.Supplier;
-
 import io.whittle.cache.store.Store;
 import io.whittle.config.Settings;
+import io.whittle.config.file.SettingsChange;
+import io.whittle.config.file.SettingsException;
 import io.whittle.proxy.admin.AdminServer;
 import io.whittle.proxy.device.Choices;
 import io.whittle.proxy.device.Device;
@@ -15,10 +11,12 @@ import io.whittle.proxy.device.Devices;
 import io.whittle.proxy.flow.Flow;
 import io.whittle.proxy.flow.Parts;
 import io.whittle.proxy.listener.Listeners;
+import io.whittle.proxy.message.Exchange;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.net.Transport;
 import io.whittle.proxy.observe.Observer;
 import io.whittle.proxy.origin.OriginClient;
+import io.whittle.proxy.pages.LocalSite;
 import io.whittle.transcoder.pool.WorkerPool;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -27,6 +25,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -68,7 +67,8 @@ public final class Whittle implements AutoCloseable {
         new Flow(new Parts(this::settings, clock, this::identify, store, origins, workers, meters));
     admin = own(AdminServer.start(initial.admin().listen(), observer.metrics(), this::ready));
     transport.own().add(admin.address());
-    listeners = own(Listeners.start(transport, this::settings, this::handle, origins, observer, clock));
+    listeners =
+        own(Listeners.start(transport, this::settings, this::handle, origins, observer, clock));
     observer.metrics().gauge("connections", "Open client connections.", listeners::connections);
     admin.mount(new Administration(this), observer.history());
     serving = true;

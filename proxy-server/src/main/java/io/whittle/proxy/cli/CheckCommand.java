@@ -1,9 +1,8 @@
 package io.whittle.proxy.cli;
 
-import io.whittle.proxy.listener.Listeners;
 import io.whittle.config.Settings;
-
 import io.whittle.config.file.SettingsText;
+import io.whittle.proxy.listener.Listeners;
 import java.io.PrintWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -1,16 +1,15 @@
 package io.whittle.proxy.cli;
 
-import java.util.concurrent.CompletableFuture;
+import io.whittle.config.Settings;
 import io.whittle.config.value.HostPort;
+import io.whittle.proxy.app.Whittle;
+import io.whittle.proxy.observe.ServerLog;
 import java.io.IOException;
 import java.time.InstantSource;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import io.whittle.proxy.observe.ServerLog;
-import io.whittle.config.Settings;
-import io.whittle.proxy.app.Whittle;
-
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 

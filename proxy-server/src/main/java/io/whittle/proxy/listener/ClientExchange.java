@@ -1,7 +1,5 @@
 package io.whittle.proxy.listener;
 
-import java.net.InetSocketAddress;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -24,6 +22,7 @@ import io.whittle.proxy.net.Framing;
 import io.whittle.proxy.net.IdleWatch;
 import io.whittle.proxy.net.InboundBody;
 import io.whittle.proxy.net.Parked;
+import java.net.InetSocketAddress;
 import java.util.Date;
 import org.jspecify.annotations.Nullable;
 

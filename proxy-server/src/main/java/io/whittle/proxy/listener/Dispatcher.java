@@ -1,7 +1,5 @@
 package io.whittle.proxy.listener;
 
-import io.whittle.proxy.pages.AutoConfig;
-
 import io.whittle.cache.http.Digits;
 import io.whittle.cache.http.Fields;
 import io.whittle.config.AccessSettings;
@@ -14,6 +12,7 @@ import io.whittle.proxy.message.Exchange;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Response;
 import io.whittle.proxy.net.Via;
+import io.whittle.proxy.pages.AutoConfig;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -55,10 +54,12 @@ final class Dispatcher {
         exchange.respond(FinalRecipient.answerAboutProxy(exchange.head()));
         return;
       }
-      if (client.entrance() instanceof Entrance.Forward && AutoConfig.isAskedBy(exchange.head().target())) {
+      if (client.entrance() instanceof Entrance.Forward
+          && AutoConfig.isAskedBy(exchange.head().target())) {
         // A device fetches this before it knows of the proxy, and so cannot sign in.
         boolean secure = settings.get().proxy().tls() != null;
-        exchange.respond(AutoConfig.response(exchange.head().host(), exchange.localAddress(), secure));
+        exchange.respond(
+            AutoConfig.response(exchange.head().host(), exchange.localAddress(), secure));
         return;
       }
       exchange.admit(client.entrance().admit(exchange.head(), client.address()));

@@ -28,8 +28,27 @@ public record Verdict(
     double transcodeMillis) {
 
   /** For a version whose size is not known. */
-  public Verdict(Outcome outcome, String profile, String version, String versionKey, @Nullable String source, @Nullable Reason reason, long originalBytes, double fetchMillis, double transcodeMillis) {
-    this(outcome, profile, version, versionKey, source, reason, originalBytes, -1, fetchMillis, transcodeMillis);
+  public Verdict(
+      Outcome outcome,
+      String profile,
+      String version,
+      String versionKey,
+      @Nullable String source,
+      @Nullable Reason reason,
+      long originalBytes,
+      double fetchMillis,
+      double transcodeMillis) {
+    this(
+        outcome,
+        profile,
+        version,
+        versionKey,
+        source,
+        reason,
+        originalBytes,
+        -1,
+        fetchMillis,
+        transcodeMillis);
   }
 
   /** For an answer from Whittle itself. */

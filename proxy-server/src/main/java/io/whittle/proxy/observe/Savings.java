@@ -6,7 +6,9 @@ import io.whittle.proxy.message.Journal;
 final class Savings {
   private Savings() {}
 
-  /** In proportion to what was sent, so that HEAD, 304, a range and a broken download claim no more. */
+  /**
+   * In proportion to what was sent, so that HEAD, 304, a range and a broken download claim no more.
+   */
   static long of(Journal.Entry entry) {
     long original = entry.verdict().originalBytes();
     long whole = entry.verdict().versionBytes();

@@ -1,12 +1,13 @@
 package io.whittle.proxy.pages;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.whittle.cache.http.Url;
 import io.whittle.config.value.HostPort;
+import io.whittle.proxy.message.Response;
+import io.whittle.proxy.message.Verdict;
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
-import io.whittle.proxy.message.Response;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import io.whittle.cache.http.Url;
-import io.whittle.proxy.message.Verdict;
 
 /** The proxy auto-configuration (PAC) file. */
 public final class AutoConfig {

@@ -12,13 +12,10 @@ import io.whittle.proxy.message.Exchange;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Response;
 import io.whittle.proxy.message.Verdict;
-import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Answers {@code whittle.internal} from memory. A reload makes a new one. */

@@ -1,26 +1,26 @@
 package io.whittle.proxy.admin;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.whittle.proxy.testing.RawClient;
-import io.whittle.proxy.testing.Received;
-import io.whittle.proxy.testing.RunningProxy;
-import io.whittle.proxy.testing.Samples;
-import io.whittle.proxy.testing.ScriptedOrigin;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.whittle.proxy.testing.RawClient;
+import io.whittle.proxy.testing.Received;
 import io.whittle.proxy.testing.Reply;
+import io.whittle.proxy.testing.RunningProxy;
+import io.whittle.proxy.testing.Samples;
+import io.whittle.proxy.testing.ScriptedOrigin;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class AdminApiTest {
   private static final String[] JSON = {"Content-Type", "application/json"};
@@ -31,8 +31,11 @@ class AdminApiTest {
   @BeforeAll
   static void start() {
     origin = ScriptedOrigin.start();
-    origin.otherwise(seen -> Reply.ok("text/html", "<script>alert(1)</script>".getBytes(UTF_8)).maxAge(60));
-    proxy = RunningProxy.start("sites: [{listen: '127.0.0.1:0', origin: '%s'}]".formatted(origin.url("")));
+    origin.otherwise(
+        seen -> Reply.ok("text/html", "<script>alert(1)</script>".getBytes(UTF_8)).maxAge(60));
+    proxy =
+        RunningProxy.start(
+            "sites: [{listen: '127.0.0.1:0', origin: '%s'}]".formatted(origin.url("")));
   }
 
   @AfterAll
@@ -56,7 +59,8 @@ class AdminApiTest {
     assertThat(json(purge(urls.get(0), false, JSON)).get("purged").asInt()).isEqualTo(1);
     assertThat(proxy.stored(urls.get(1))).hasSize(1);
     assertThat(json(purge(origin.url("/a/"), true, JSON)).get("purged").asInt()).isEqualTo(2);
-    assertThat(urls).map(url -> proxy.get(url).result("outcome"))
+    assertThat(urls)
+        .map(url -> proxy.get(url).result("outcome"))
         .containsExactly("miss", "miss", "miss", "exact-hit");
   }
 
@@ -126,8 +130,10 @@ class AdminApiTest {
       assertThat(RawClient.fetch(admin(open), "/api/status").status()).isEqualTo(200);
       open.reload("admin: {listen: '0.0.0.0:0', token: sesame}");
       assertThat(post(open, "/api/reload", "", JSON).status()).isEqualTo(401);
-      assertThat(post(open, "/api/reload", "", "Authorization", "Bearer sesam").status()).isEqualTo(401);
-      assertThat(post(open, "/api/reload", "", "Authorization", "Bearer sesame").status()).isEqualTo(200);
+      assertThat(post(open, "/api/reload", "", "Authorization", "Bearer sesam").status())
+          .isEqualTo(401);
+      assertThat(post(open, "/api/reload", "", "Authorization", "Bearer sesame").status())
+          .isEqualTo(200);
     }
   }
 
@@ -139,7 +145,8 @@ class AdminApiTest {
   }
 
   private static Received purge(String url, boolean prefix, String... fields) {
-    return post(proxy, "/api/purge", "{\"url\": \"%s\", \"prefix\": %s}".formatted(url, prefix), fields);
+    return post(
+        proxy, "/api/purge", "{\"url\": \"%s\", \"prefix\": %s}".formatted(url, prefix), fields);
   }
 
   private static Received post(RunningProxy to, String path, String body, String... fields) {

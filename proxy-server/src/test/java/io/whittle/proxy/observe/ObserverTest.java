@@ -28,7 +28,16 @@ import org.junit.jupiter.api.io.TempDir;
 class ObserverTest {
   private static final Verdict ADAPTED =
       new Verdict(
-          Outcome.TRANSCODE_HIT, "saver", "w720-jpeg", "key", "w1080-jpeg", null, 1000, 100, 12.5, 80);
+          Outcome.TRANSCODE_HIT,
+          "saver",
+          "w720-jpeg",
+          "key",
+          "w1080-jpeg",
+          null,
+          1000,
+          100,
+          12.5,
+          80);
 
   @TempDir Path folder;
   private final AtomicLong millis = new AtomicLong(1_700_000_000_012L);
