@@ -24,6 +24,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CheckCommand.class,
       PlanCommand.class,
       AgentCommand.class,
+      DemoCommand.class,
       TranscodeCommand.class,
       PurgeCommand.class,
       SimulateCommand.class,

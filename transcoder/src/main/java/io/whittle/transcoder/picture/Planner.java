@@ -33,10 +33,22 @@ record Planner(PictureHeader header, Size natural, PictureVersion target, boolea
   /** Above this, three trial encodes take too much of a client's wait. */
   private static final long AVIF_MOST_PIXELS = 1_000_000;
 
+  /** Lossless coding and resizing with alpha take some 30 bytes of memory a pixel. */
+  private static final long MOST_EXACT_PIXELS = 25_000_000;
+
   /** At one SSIM, bytes grow more slowly than pixels, as a larger picture is smoother. */
   private static final double BYTES_EXPONENT = 0.75;
 
   Plan plan(Look look) {
+    Plan plan = choose(look);
+    if ((plan.lossless() || look.transparent()) && header.stored().pixels() > MOST_EXACT_PIXELS) {
+      throw new Refusal(
+          Reason.TOO_LARGE, "a graphic or a cut-out that measures " + header.stored());
+    }
+    return plan;
+  }
+
+  private Plan choose(Look look) {
     if (!look.graphic() && header.stored().shortSide() >= LEAST_SIDE) {
       return smallestLossy(fitted(), look.transparent(), Set.of(Format.values()))
           .or(() -> lossless(target.keepLayout() ? header.upright() : fitted()))
@@ -60,13 +72,13 @@ record Planner(PictureHeader header, Size natural, PictureVersion target, boolea
   /** The size that the device needs, which is never more than the source has. */
   Size fitted() {
     Size source = header.upright();
-    Size shape = natural;
-    double least = (double) LEAST_SIDE * shape.width() / shape.shortSide();
+
+    double least = (double) LEAST_SIDE * natural.width() / natural.shortSide();
     int width = (int) Math.ceil(Math.max(target.width(), least));
     if (width >= source.width()) {
       return source;
     }
-    long height = Math.round((double) shape.height() * width / shape.width());
+    long height = Math.round((double) natural.height() * width / natural.width());
     return new Size(width, (int) Math.min(height, source.height()));
   }
 

@@ -5,6 +5,7 @@ import io.whittle.transcoder.MediaLimits;
 import io.whittle.transcoder.Result;
 import io.whittle.transcoder.Transcoder;
 import io.whittle.transcoder.worker.Order;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -23,9 +24,10 @@ final class Lane {
   private final BooleanSupplier mustYield;
   private final JobQueue queue;
   private final List<Seat> seats;
-  private final CompletableFuture<Void> ready = new CompletableFuture<>();
+
   private final AtomicLong restarts = new AtomicLong();
   private final DoubleAdder cpuMillis = new DoubleAdder();
+  private volatile CompletableFuture<Void> ready = new CompletableFuture<>();
 
   /** The lane starts no job while {@code mustYield} holds. */
   Lane(
@@ -64,6 +66,16 @@ final class Lane {
 
   CompletableFuture<Void> ready() {
     return ready;
+  }
+
+  /** A start that succeeds makes up for any that failed before it. */
+  synchronized void workerStarted() {
+    ready.complete(null);
+    ready = CompletableFuture.completedFuture(null);
+  }
+
+  synchronized void workerDidNotStart(String why) {
+    ready.completeExceptionally(new IOException(why));
   }
 
   void spent(double millis) {

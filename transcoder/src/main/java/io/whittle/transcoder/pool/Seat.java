@@ -124,15 +124,17 @@ final class Seat {
         started.close();
       }
       started.awaitReady();
-      lane.ready().complete(null);
+      startFailure = "";
+      lane.workerStarted();
     } catch (IOException failure) {
       dismiss();
+      // One failure may be bad luck, so only a second one in a row brings a pause.
+      nextStartNanos = System.nanoTime() + (startFailure.isEmpty() ? 0 : RETRY_INTERVAL.toNanos());
       startFailure = "no worker could be started: " + failure.getMessage();
-      nextStartNanos = System.nanoTime() + RETRY_INTERVAL.toNanos();
       if (!closed) {
         log.error("Nothing is adapted in the {} lane, as {}", rules.name(), startFailure);
       }
-      lane.ready().completeExceptionally(new IOException(startFailure));
+      lane.workerDidNotStart(startFailure);
     }
   }
 

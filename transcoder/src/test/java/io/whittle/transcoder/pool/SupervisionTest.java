@@ -72,7 +72,7 @@ class SupervisionTest {
   @Test
   void theMemoryCapCountsNativeMemory() throws Exception {
     byte[] vast =
-        PictureFiles.file("png", new BufferedImage(7000, 7000, BufferedImage.TYPE_BYTE_BINARY));
+        PictureFiles.file("png", new BufferedImage(4990, 4990, BufferedImage.TYPE_BYTE_BINARY));
     try (WorkerPool pool = Jobs.pool("workers: {count: 1, memory: 150MB}")) {
       Result result = pool.submit(jobs.of(vast, "", Jobs.PICTURE)).join();
 
