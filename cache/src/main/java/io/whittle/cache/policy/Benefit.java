@@ -17,6 +17,7 @@ import java.util.function.LongSupplier;
 final class Benefit extends PriorityPolicy {
   private static final double HALF_LIFE_PER_ENTRY = 16;
   private static final int FEWEST_ENTRIES = 64;
+  private static final double ROUNDING = 1e-10;
 
   private final EntryTable table;
   private final Surroundings surroundings;
@@ -42,6 +43,9 @@ final class Benefit extends PriorityPolicy {
   @Override
   public void familyChanged(long resource) {
     int versions = table.family(resource, family).size();
+    if (!anyStored()) {
+      return;
+    }
     if (losses.length < versions) {
       losses = new double[versions];
     }
@@ -52,9 +56,25 @@ final class Benefit extends PriorityPolicy {
     for (int i = 0; i < versions; i++) {
       Entry entry = family.get(i);
       if (entry.isStored()) {
-        setPriority(entry, logWeight + Math.log(losses[i] / entry.size()));
+        revalue(entry, logWeight + Math.log(losses[i] / entry.size()));
       }
     }
+  }
+
+  /** Most siblings' worth is as it was, and a rounding error must not send them to the ranking. */
+  private void revalue(Entry entry, double priority) {
+    if (Math.abs(priority - entry.priority) > ROUNDING) {
+      setPriority(entry, priority);
+    }
+  }
+
+  private boolean anyStored() {
+    for (Entry entry : family) {
+      if (entry.isStored()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Only the cheapest source of a version would be missed, and only by its lead over the next. */

@@ -6,12 +6,8 @@ import org.jspecify.annotations.Nullable;
  * One version of one resource, stored or only remembered. There may be millions, so the links of
  * every structure that holds entries live here and not in nodes of their own.
  */
-final class Entry {
+final class Entry extends EntryHead {
   static final int UNRANKED = -1;
-
-  final long resource;
-  final VersionAccount version;
-  Holding holding = Holding.ABSENT;
 
   long fullBytes;
   long metadataBytes;
@@ -41,13 +37,12 @@ final class Entry {
 
   int firstSlot = UNRANKED;
   int secondSlot = UNRANKED;
-  @Nullable Entry nextInBucket;
+
   @Nullable Entry older;
   @Nullable Entry newer;
 
   Entry(long resource, VersionAccount version) {
-    this.resource = resource;
-    this.version = version;
+    super(resource, version);
   }
 
   void setCosts(Costs costs) {

@@ -246,8 +246,21 @@ public final class Ledger {
       markUsed(entry);
     }
     policy.familyChanged(entry.resource);
+    if (policy.newcomersCompete() && wouldGoFirst(entry)) {
+      entry.holding = Holding.ABSENT;
+      policy.familyChanged(entry.resource);
+    }
     putIn(entry);
     evictDownTo(budgetBytes, entry);
+  }
+
+  /** Most newcomers lose at once. Seeing that here spares them a trip up the ranking and back. */
+  private boolean wouldGoFirst(Entry entry) {
+    if (entry.isProtected() || entry.bytes() <= budgetBytes - usedBytes) {
+      return false;
+    }
+    Entry lowest = policy.lowest();
+    return lowest != null && policy.priority(entry) < policy.priority(lowest);
   }
 
   private boolean fits(Entry entry, Holding holding) {

@@ -60,8 +60,9 @@ public record CacheResults(String workload, List<Run> runs) {
                 chart("Hit rate (%)", measures -> 100 * measures.hitShare()),
                 chart("Byte hit rate (%)", measures -> 100 * measures.byteHitShare()),
                 chart(
-                    "Fetched from the origin (MB), lower is better",
-                    measures -> (double) measures.originBytes() / (1 << 20))))
+                    "From the origin (KB a request), lower is better",
+                    measures ->
+                        (double) measures.originBytes() / 1024 / (double) measures.requests())))
         .table(table())
         .paragraph(
             "Cost is the time spent on fetching and transcoding. A hit finds its version stored; a"

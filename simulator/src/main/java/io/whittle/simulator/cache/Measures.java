@@ -5,7 +5,7 @@ package io.whittle.simulator.cache;
  *
  * @param hits requests whose version was stored
  * @param transcodeHits requests made in full from a stored source
- * @param metaHits requests whose analysis was stored, whether or not a source had to be fetched
+ * @param metaHits requests made from a stored source and their stored analysis
  * @param bytes the size of all responses
  * @param byteHits the size of those that hit
  * @param originBytes the size of all that was fetched

@@ -66,7 +66,9 @@ final class SimulatedCache implements Consumer<Access>, Surroundings {
 
   @Override
   public void evicted(long resource, String version, Holding now) {
-    twiceEncoded.remove(key(resource, version));
+    if (!version.equals(ORIGINAL)) {
+      twiceEncoded.remove(key(resource, version));
+    }
   }
 
   @Override
@@ -89,9 +91,10 @@ final class SimulatedCache implements Consumer<Access>, Surroundings {
       fetch(access);
     } else {
       ledger.useAsSource(access.resource(), source);
+      metaHits += analysed ? 1 : 0;
+      transcodeHits += analysed ? 0 : 1;
     }
-    metaHits += analysed ? 1 : 0;
-    transcodeHits += !analysed && source != null ? 1 : 0;
+
     double transcode = access.transcodeMillis();
     cost += analysed ? beta * transcode : transcode;
     long key = key(access.resource(), access.version());

@@ -28,7 +28,9 @@ final class VersionGraph {
   }
 
   private Place place(String key) {
-    return places.computeIfAbsent(key, VersionGraph::locate);
+    // A plain look-up is inlined and computeIfAbsent is not; this runs for every pair of siblings.
+    Place known = places.get(key);
+    return known != null ? known : places.computeIfAbsent(key, VersionGraph::locate);
   }
 
   private static Place locate(String key) {

@@ -45,7 +45,9 @@ final class Columns {
     return bytes;
   }
 
-  static long wholeNumber(String name, String field) {
+  /** Takes "12.0", as tools that know only floating point write it. "12.000" could be thousands. */
+  static long wholeNumber(String name, String text) {
+    String field = text.endsWith(".0") ? text.substring(0, text.length() - 2) : text;
     boolean sound = !field.isEmpty() && field.length() <= MOST_DIGITS;
     for (int i = 0; sound && i < field.length(); i++) {
       sound = field.charAt(i) >= '0' && field.charAt(i) <= '9';

@@ -84,7 +84,7 @@ public final class Trace implements Workload, AutoCloseable {
           progress.accept((double) file.position() / (double) file.size());
         }
         String text = line.strip();
-        if (text.isEmpty() || text.startsWith("#")) {
+        if (text.isEmpty() || text.startsWith("# ") || (format == null && isPreamble(text))) {
           continue;
         }
         if (format == null) {
@@ -125,6 +125,11 @@ public final class Trace implements Workload, AutoCloseable {
 
   private String names() {
     return parts.stream().map(part -> part.name().toString()).collect(Collectors.joining(", "));
+  }
+
+  /** Further down, a bare "#" could as well start a spreadsheet's error such as #N/A. */
+  private static boolean isPreamble(String line) {
+    return line.startsWith("#") || line.matches("sep=.?");
   }
 
   private static @Nullable Access parse(LineFormat format, String line, Part part, long number) {

@@ -9,8 +9,7 @@ import io.whittle.simulator.chance.Hashes;
 import io.whittle.simulator.workload.Access;
 import io.whittle.simulator.workload.Link;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,10 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class WhittleFormat implements LineFormat {
   private static final int VERSION = 1;
   private static final double MOST_MILLIS = 1e10;
-  private static final Set<String> CACHED =
-      Stream.of(Outcome.EXACT_HIT, Outcome.META_HIT, Outcome.TRANSCODE_HIT, Outcome.MISS)
-          .map(Outcome::token)
-          .collect(Collectors.toUnmodifiableSet());
+  private static final Pattern METHOD = Pattern.compile("[A-Z-]+");
+  private static final Set<Outcome> CACHED =
+      Set.of(Outcome.EXACT_HIT, Outcome.META_HIT, Outcome.TRANSCODE_HIT, Outcome.MISS);
 
   private final ObjectMapper mapper =
       new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
@@ -39,8 +37,8 @@ final class WhittleFormat implements LineFormat {
     if (Columns.wholeNumber("version v", text(entry, "v")) > VERSION) {
       throw new IllegalArgumentException("this line was written by a newer Whittle");
     }
-    boolean cached = CACHED.contains(text(entry, "outcome"));
-    if (!cached || !text(entry, "method").equals("GET") || !text(entry, "status").equals("200")) {
+    Outcome outcome = outcome(text(entry, "outcome"));
+    if (!CACHED.contains(outcome) || !isWholeAnswerToGet(entry)) {
       return null;
     }
     boolean lengthKnown = entry.has("length");
@@ -51,6 +49,10 @@ final class WhittleFormat implements LineFormat {
     long originalBytes = entry.has("original_bytes") ? bytes(entry, "original_bytes") : bytes;
     long resource = Hashes.of(Hashes.of(text(entry, "id")), originalBytes);
     double fetch = millis(entry, "fetch_ms");
+    if (fetch == 0 && outcome == Outcome.MISS) {
+      // A body that is relayed as it arrives has no fetch time yet when its response starts.
+      fetch = millis(entry, "ms");
+    }
     return new Access(
         resource,
         text(entry, "version_key"),
@@ -63,6 +65,23 @@ final class WhittleFormat implements LineFormat {
   @Override
   public String name() {
     return "Whittle log";
+  }
+
+  private static Outcome outcome(String token) {
+    for (Outcome outcome : Outcome.values()) {
+      if (outcome.token().equals(token)) {
+        return outcome;
+      }
+    }
+    throw new IllegalArgumentException(Columns.quote(token) + " is not an outcome");
+  }
+
+  private static boolean isWholeAnswerToGet(JsonNode entry) {
+    String method = text(entry, "method");
+    if (!METHOD.matcher(method).matches()) {
+      throw new IllegalArgumentException(Columns.quote(method) + " is not a method");
+    }
+    return method.equals("GET") && Columns.wholeNumber("status", text(entry, "status")) == 200;
   }
 
   private JsonNode read(String line) {

@@ -51,6 +51,7 @@ class TraceTest {
         "1, a, 1000\n2, b, 2000\n,,\n3, a, 1000,\n",
         "\"1\";\"a\";\"1000\"\n2;b;2000\n3;a;1000\n",
         "time id size\n1 a 1000\n2 b 2000\n3 a 1000\n",
+        "sep=,\n1,a,1000.0\n2,b,2000.0\n3,a,1000.0\n",
         "Size,Note,Object ID\n1000,\"x,y\",a\n2000,,b\n1000,,a\n",
         "2024-01-01 10:00:00,a,1000\n2024-01-01 10:00:01,b,2000\n2024-01-01 10:00:02,a,1000\n"
       })
@@ -96,7 +97,7 @@ class TraceTest {
     "4 c -5, the size must be a whole number",
     "4 c 1.234, the size must be a whole number",
     "4 c 99999999999999, the size 99999999999999 is more than a terabyte",
-    "soon c 5, the time must be"
+    "'#N/A c 5', the time must be"
   })
   void aBadLineIsReportedByNumber(String line, String cause) {
     assertThatThrownBy(() -> read(PLAIN + "\r\n" + line))
@@ -141,6 +142,11 @@ class TraceTest {
         .containsExactly(
             new Access(resource, "sound-k48", 10, 90, 12.5, 8),
             Access.toOriginal(resource, 90, 12.5));
+    String relayed = "'outcome':'miss','version_key':'original','length':9,'ms':31}";
+    assertThat(read((start.replace("12.5", "0") + relayed).replace('\'', '"')))
+        .extracting(Access::fetchMillis)
+        .containsExactly(31.0);
+    assertThatThrownBy(() -> read("{\"v\":1,\"outcome\":\"Miss\"}")).hasMessageContaining("not an");
     assertThatThrownBy(() -> read("{\"v\":2}")).hasMessageContaining("newer Whittle");
     assertThatThrownBy(() -> read("{\"v\":1,\"ti")).hasMessageContaining("line 1: not one whole");
   }
