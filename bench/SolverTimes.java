@@ -61,7 +61,8 @@ final class SolverTimes {
     for (int run = 0; run < 4; run++) {
       long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
       check(solver.get().optimal(), "a plan was not proven optimal");
-      least = Math.min(least, ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start);
+      least =
+          Math.min(least, ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start);
     }
     return least / 1e6;
   }
@@ -116,7 +117,7 @@ final class SolverTimes {
       NodeReport report = new NodeReport("node", Uplink.UNMEASURED, 2L << 30, priced);
       Plan plan = PlanSource.alone(clock).planFor(report);
       double seconds = (System.nanoTime() - start) / 1e9;
-      long bytes = plan.entries().stream().mapToLong(Plan.Entry::bytes).sum();
+      long bytes = plan.entries().stream().mapToLong(Plan.Entry::totalBytes).sum();
       check(priced.size() == RESOURCES, "resources are missing from the round");
       check(bytes <= 2L << 30 && bytes > 0.99 * (2L << 30), "the plan does not fill its budget");
       System.out.printf("planning round %d, %,d resources: %.2f s%n", round, RESOURCES, seconds);
@@ -129,7 +130,8 @@ final class SolverTimes {
         forecast.versions().stream()
             .mapToInt(version -> version instanceof PictureVersion to ? to.width() : 4000)
             .toArray();
-    long[] bytes = Arrays.stream(widths).mapToLong(w -> (long) forecast.subject() * w / 4000).toArray();
+    long[] bytes =
+        Arrays.stream(widths).mapToLong(w -> (long) forecast.subject() * w / 4000).toArray();
     double[][] transcode = new double[count][count];
     for (int from = 0; from < count; from++) {
       for (int to = 0; to < count; to++) {

@@ -23,14 +23,22 @@ public record Plan(String planner, long madeAtMillis, List<Entry> entries) {
    *
    * @param hold the versions to have ready, and to keep from eviction
    * @param shed the versions not to keep, because copies here or on other tiers serve their demand
-   * @param bytes the expected size of all that is held
+   * @param bytes the expected size of each version that is held
    * @param saving the milliseconds of waiting that the held versions save each second
    */
   public record Entry(
-      long resource, List<Version> hold, List<Version> shed, long bytes, double saving) {
+      long resource, List<Version> hold, List<Version> shed, List<Long> bytes, double saving) {
     public Entry {
       hold = List.copyOf(hold);
       shed = List.copyOf(shed);
+      bytes = List.copyOf(bytes);
+      if (bytes.size() != hold.size()) {
+        throw new IllegalArgumentException("each held version needs a size");
+      }
+    }
+
+    public long totalBytes() {
+      return bytes.stream().mapToLong(Long::longValue).sum();
     }
   }
 }

@@ -125,14 +125,14 @@ final class Stop {
   Optional<Plan.Entry> entry() {
     List<Version> hold = new ArrayList<>();
     List<Version> shed = new ArrayList<>();
-    long bytes = 0;
+    List<Long> bytes = new ArrayList<>();
     double[] prices = prices();
     for (int version = 0; version < rates.length; version++) {
       // The top tier's original is all that spares the origin when a new version is wanted.
       boolean lastOriginal = parent == null && version == 0;
       if (holds(version)) {
         hold.add(resource.versions().get(version));
-        bytes += resource.bytes()[version];
+        bytes.add(resource.bytes()[version]);
       } else if (assigned != 0 && !lastOriginal && !wouldSave(version, prices)) {
         shed.add(resource.versions().get(version));
       }

@@ -36,7 +36,8 @@ class PlannerTest {
 
     List<Plan.Entry> entries = plan(top("node", budget, resources)).get("node").entries();
 
-    assertThat(entries.stream().mapToLong(Plan.Entry::bytes).sum()).isLessThanOrEqualTo(budget);
+    assertThat(entries.stream().mapToLong(Plan.Entry::totalBytes).sum())
+        .isLessThanOrEqualTo(budget);
     assertThat(entries).allMatch(entry -> entry.shed().isEmpty());
     assertThat(
             entries.stream()

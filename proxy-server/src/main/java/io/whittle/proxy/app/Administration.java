@@ -6,15 +6,17 @@ import io.whittle.cache.policy.VersionTotals;
 import io.whittle.config.Settings;
 import io.whittle.config.Site;
 import io.whittle.config.file.SettingsChange;
-import io.whittle.placement.planning.Plan;
+import io.whittle.placement.planning.Plan.Entry;
 import io.whittle.proxy.admin.Backend;
 import io.whittle.transcoder.Transcoder;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -55,8 +57,23 @@ final class Administration implements Backend {
   }
 
   @Override
-  public Optional<Plan> plan() {
-    return Optional.empty();
+  public Optional<Backend.Plan> plan() {
+    return whittle
+        .plan()
+        .map(plan -> new Backend.Plan(plan.madeAtMillis(), shares(plan.entries())));
+  }
+
+  private static List<Share> shares(List<Entry> entries) {
+    Map<String, Share> byKey = new TreeMap<>();
+    for (Entry entry : entries) {
+      for (int index = 0; index < entry.hold().size(); index++) {
+        String key = entry.hold().get(index).key();
+        Share before = byKey.getOrDefault(key, new Share(key, 0, 0));
+        byKey.put(
+            key, new Share(key, before.count() + 1, before.bytes() + entry.bytes().get(index)));
+      }
+    }
+    return List.copyOf(byKey.values());
   }
 
   @Override

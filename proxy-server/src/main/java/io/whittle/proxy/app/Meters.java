@@ -8,6 +8,7 @@ import io.whittle.config.Version;
 import io.whittle.proxy.device.Device;
 import io.whittle.proxy.flow.Parts;
 import io.whittle.proxy.observe.Metrics;
+import io.whittle.proxy.placement.Listening;
 import io.whittle.transcoder.Result;
 import io.whittle.transcoder.Transcoder;
 
@@ -15,7 +16,10 @@ import io.whittle.transcoder.Transcoder;
 final class Meters implements Parts.Observer {
   private final Metrics metrics;
 
-  Meters(Metrics metrics, Store store, Transcoder workers) {
+  private final Listening listening;
+
+  Meters(Metrics metrics, Store store, Transcoder workers, Listening listening) {
+    this.listening = listening;
     this.metrics = metrics;
     store.onEviction(metrics::evicted);
     metrics.gauge(
@@ -38,7 +42,9 @@ final class Meters implements Parts.Observer {
   }
 
   @Override
-  public void requested(Resource resource, Version wanted, Device device, Outcome outcome) {}
+  public void requested(Resource resource, Version wanted, Device device, Outcome outcome) {
+    listening.requested(resource, wanted, device, outcome);
+  }
 
   @Override
   public void transcoded(MediaKind kind, Result result, long wallNanos) {

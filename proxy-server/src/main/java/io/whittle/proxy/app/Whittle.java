@@ -4,10 +4,12 @@ import io.whittle.cache.store.Store;
 import io.whittle.config.Settings;
 import io.whittle.config.file.SettingsChange;
 import io.whittle.config.file.SettingsException;
+import io.whittle.placement.planning.Plan;
 import io.whittle.proxy.admin.AdminServer;
 import io.whittle.proxy.device.Choices;
 import io.whittle.proxy.device.Device;
 import io.whittle.proxy.device.Devices;
+import io.whittle.proxy.fleet.Membership;
 import io.whittle.proxy.flow.Flow;
 import io.whittle.proxy.flow.Parts;
 import io.whittle.proxy.listener.Listeners;
@@ -17,6 +19,8 @@ import io.whittle.proxy.net.Transport;
 import io.whittle.proxy.observe.Observer;
 import io.whittle.proxy.origin.OriginClient;
 import io.whittle.proxy.pages.LocalSite;
+import io.whittle.proxy.placement.Listening;
+import io.whittle.proxy.placement.Placement;
 import io.whittle.transcoder.pool.WorkerPool;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -24,6 +28,7 @@ import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -42,6 +47,7 @@ public final class Whittle implements AutoCloseable {
   private final Store store;
   private final WorkerPool workers;
   private final Flow flow;
+  private final Placement placement;
   private final AdminServer admin;
   private final Listeners listeners;
   private volatile Settings settings;
@@ -62,13 +68,21 @@ public final class Whittle implements AutoCloseable {
     workers = own(WorkerPool.start(initial.workers(), initial.limits()));
     Transport transport = own(Transport.start());
     OriginClient origins = new OriginClient(transport, this::settings, observer);
-    Meters meters = new Meters(observer.metrics(), store, workers);
-    flow =
-        new Flow(new Parts(this::settings, clock, this::identify, store, origins, workers, meters));
+    Membership membership = own(new Membership(initial, origins, clock));
+    Listening listening = new Listening(observer.metrics());
+    Meters meters = new Meters(observer.metrics(), store, workers, listening);
+    Parts parts =
+        new Parts(
+            this::settings, clock, this::identify, store, membership.upstream(), workers, meters);
+    flow = new Flow(parts);
+    placement =
+        own(
+            new Placement(
+                parts, flow, transport.loops()::next, listening, membership, observer.metrics()));
     admin = own(AdminServer.start(initial.admin().listen(), observer.metrics(), this::ready));
     transport.own().add(admin.address());
-    listeners =
-        own(Listeners.start(transport, this::settings, this::handle, origins, observer, clock));
+    Exchange.Handler handler = membership.introducing(this::handle);
+    listeners = own(Listeners.start(transport, this::settings, handler, origins, observer, clock));
     observer.metrics().gauge("connections", "Open client connections.", listeners::connections);
     admin.mount(new Administration(this), observer.history());
     serving = true;
@@ -125,9 +139,14 @@ public final class Whittle implements AutoCloseable {
     return serving && loaded.isDone() && !loaded.isCompletedExceptionally();
   }
 
-  /** Drops a URL, or all URLs with this prefix, and tells how many resources went. */
+  /** The placement plan in force. */
+  public Optional<Plan> plan() {
+    return placement.plan();
+  }
+
+  /** Drops a URL or a prefix, here and across the fleet, and tells how many resources went here. */
   public CompletableFuture<Integer> purge(String url, boolean prefix) {
-    return flow.purge(url, prefix);
+    return placement.purge(url, prefix);
   }
 
   /** Reads the config again, and applies what is live. A bad one is thrown, and changes nothing. */

@@ -76,7 +76,7 @@ public final class Placement implements AutoCloseable {
   private double plannedBytes() {
     return plan().stream()
         .flatMap(plan -> plan.entries().stream())
-        .mapToDouble(Plan.Entry::bytes)
+        .mapToDouble(Plan.Entry::totalBytes)
         .sum();
   }
 }

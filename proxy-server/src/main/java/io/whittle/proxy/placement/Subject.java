@@ -65,8 +65,12 @@ record Subject(
    * parent knows nothing of its child's sites, so under one the site is left out.
    */
   long number(boolean underParent) {
-    String name = url + "\n" + (underParent ? "" : varyKey.site()) + "\n" + varyKey.values();
-    return Digest.of(name.getBytes(UTF_8)).low();
+    StringBuilder name = new StringBuilder(url).append(underParent ? "" : varyKey.site());
+    Fields values = varyKey.values();
+    for (int line = 0; line < values.size(); line++) {
+      name.append('\n').append(values.name(line)).append(':').append(values.value(line));
+    }
+    return Digest.of(name.toString().getBytes(UTF_8)).high();
   }
 
   @Nullable Known known(String key) {
