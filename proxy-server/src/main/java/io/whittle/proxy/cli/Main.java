@@ -22,6 +22,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       ServeCommand.class,
       CheckCommand.class,
+      CaCommand.class,
       PlanCommand.class,
       AgentCommand.class,
       DemoCommand.class,

@@ -294,7 +294,7 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer {
   }
 
   final void record(long bytesIn, long bytesSent, boolean whole) {
-    String url = request == null ? "-" : head.isConnect() ? head.target() : request.url().text();
+    String url = request == null || head.isConnect() ? head.loggedTarget() : request.url().text();
     services
         .journal()
         .record(

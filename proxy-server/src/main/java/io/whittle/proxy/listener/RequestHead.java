@@ -31,6 +31,13 @@ record RequestHead(
         && fields.lists("Connection", "upgrade");
   }
 
+  /** The target if it is a well-formed URL or tunnel end, or else a dash. */
+  String loggedTarget() {
+    return isConnect()
+        ? Url.at(true, target, "/").map(wellFormed -> target).orElse("-")
+        : Url.parse(target).map(Url::text).orElse("-");
+  }
+
   boolean expectsContinue() {
     return !protocol.equals("1.0") && fields.lists("Expect", "100-continue");
   }

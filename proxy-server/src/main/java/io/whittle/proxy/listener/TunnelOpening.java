@@ -78,9 +78,12 @@ final class TunnelOpening implements OriginClient.TunnelListener {
   private void intercept(String host) {
     settle();
     dropOrigin();
+    // Netty cannot serve HTTP/2 inside a stream of HTTP/2; there, more tunnels cost next to
+    // nothing.
+    boolean http2 = !exchange.head().protocol().equals("2");
     interception
         .certificates()
-        .contextFor(host)
+        .contextFor(host, http2)
         .whenCompleteAsync(
             (context, failure) -> {
               if (failure == null) {

@@ -24,24 +24,24 @@ public final class Contexts {
   /** For a listener. {@code setting} is where in the config file the two files are named. */
   public static SslContext server(String setting, ListenerTls files) {
     List<X509Certificate> chain = Pem.certificates(setting + ".certificate", files.certificate());
-    return server(Pem.key(setting + ".key", files.key(), chain.get(0)), chain);
+    return server(Pem.key(setting + ".key", files.key(), chain.get(0)), chain, true);
   }
 
-  public static SslContext server(PrivateKey key, List<X509Certificate> chain) {
+  static SslContext server(PrivateKey key, List<X509Certificate> chain, boolean http2) {
     SslContextBuilder builder =
         SslContextBuilder.forServer(key, chain)
             .ciphers(Http2SecurityUtil.CIPHERS, SupportedCipherSuiteFilter.INSTANCE);
-    return build(builder, "h2", "http/1.1");
+    return build(builder, http2);
   }
 
-  static SslContext client(List<X509Certificate> roots, String... protocols) {
+  static SslContext client(List<X509Certificate> roots, boolean http2) {
     SslContextBuilder builder =
         SslContextBuilder.forClient().trustManager(roots).endpointIdentificationAlgorithm("HTTPS");
-    return build(builder, protocols);
+    return build(builder, http2);
   }
 
   /** Native contexts of this provider are freed by the garbage collector. */
-  private static SslContext build(SslContextBuilder builder, String... protocols) {
+  private static SslContext build(SslContextBuilder builder, boolean http2) {
     try {
       return builder
           .sslProvider(OpenSsl.isAvailable() ? SslProvider.OPENSSL : SslProvider.JDK)
@@ -51,7 +51,7 @@ public final class Contexts {
                   Protocol.ALPN,
                   SelectorFailureBehavior.NO_ADVERTISE,
                   SelectedListenerFailureBehavior.ACCEPT,
-                  protocols))
+                  http2 ? List.of("h2", "http/1.1") : List.of("http/1.1")))
           .build();
     } catch (SSLException e) {
       throw new UncheckedIOException(e);

@@ -4,6 +4,7 @@ import com.github.benmanes.caffeine.cache.AsyncLoadingCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.netty.handler.ssl.SslContext;
 import java.security.KeyPair;
+import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
@@ -19,7 +20,9 @@ public final class HostCertificates {
 
   private final CertificateAuthority authority;
   private final KeyPair hostKey = CertificateAuthority.newKeyPair();
-  private final AsyncLoadingCache<String, SslContext> contexts;
+  private final AsyncLoadingCache<Offer, SslContext> contexts;
+
+  private record Offer(String host, boolean http2) {}
 
   public HostCertificates(CertificateAuthority authority, InstantSource clock) {
     this.authority = authority;
@@ -31,15 +34,15 @@ public final class HostCertificates {
             .buildAsync(this::make);
   }
 
-  public CompletableFuture<SslContext> contextFor(String host) {
-    return contexts.get(host.endsWith(".") ? host.substring(0, host.length() - 1) : host);
+  public CompletableFuture<SslContext> contextFor(String host, boolean http2) {
+    String name = host.endsWith(".") ? host.substring(0, host.length() - 1) : host;
+    return contexts.get(new Offer(name, http2));
   }
 
   /** Devices check the dates against their own clocks, so these come from the real one. */
-  private SslContext make(String host) {
+  private SslContext make(Offer offer) {
+    X509Certificate leaf = authority.issue(offer.host(), hostKey.getPublic(), Instant.now());
     return Contexts.server(
-        hostKey.getPrivate(),
-        List.of(
-            authority.issue(host, hostKey.getPublic(), Instant.now()), authority.certificate()));
+        hostKey.getPrivate(), List.of(leaf, authority.certificate()), offer.http2());
   }
 }

@@ -40,12 +40,7 @@ public final class OriginTls {
   }
 
   private SslContext context(boolean http2) {
-    return contexts.computeIfAbsent(
-        http2,
-        offered ->
-            offered
-                ? Contexts.client(roots(), "h2", "http/1.1")
-                : Contexts.client(roots(), "http/1.1"));
+    return contexts.computeIfAbsent(http2, offered -> Contexts.client(roots(), offered));
   }
 
   private List<X509Certificate> roots() {

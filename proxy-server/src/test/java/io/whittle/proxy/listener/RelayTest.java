@@ -55,6 +55,18 @@ class RelayTest {
   }
 
   @Test
+  void aClientThatHalfClosesGetsAllOfALargeBody() {
+    CountDownLatch release = new CountDownLatch(1);
+    origin.route("/", Reply.ok("a/b", new byte[16 << 20]).stallAt(1, release));
+
+    Received head = client.begin("GET", origin.url("/")).shutdownOutput().readHead();
+    release.countDown();
+    await().until(() -> proxy.fetchedBytes() > 1 << 20);
+
+    assertThat(client.readBody(head).complete()).isTrue();
+  }
+
+  @Test
   void worksOnThePortableTransport() {
     origin.route("/", Reply.ok("hello"));
     try (BareProxy portable = new BareProxy(Transport.startPortable(), "")) {
