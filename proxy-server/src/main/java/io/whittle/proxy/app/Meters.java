@@ -22,6 +22,7 @@ final class Meters implements Parts.Observer {
     this.listening = listening;
     this.metrics = metrics;
     store.onEviction(metrics::evicted);
+    new PolicyMeters(metrics, store).register();
     metrics.gauge(
         "cache_bytes",
         "What the stored versions take on disk.",

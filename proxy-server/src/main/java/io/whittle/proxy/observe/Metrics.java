@@ -2,11 +2,14 @@ package io.whittle.proxy.observe;
 
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.whittle.config.MediaKind;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
@@ -19,6 +22,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -37,6 +41,7 @@ public final class Metrics {
   /** Micrometer holds the source of a function counter weakly. */
   private final Queue<DoubleSupplier> sources = new ConcurrentLinkedQueue<>();
 
+  private final Queue<Runnable> refreshes = new ConcurrentLinkedQueue<>();
   private final Map<List<String>, LongAdder> adders = new ConcurrentHashMap<>();
   private final Map<MediaKind, Timer> transcodes = new EnumMap<>(MediaKind.class);
   private final LongAdder evictions;
@@ -60,6 +65,19 @@ public final class Metrics {
         .description(help)
         .tags(tags)
         .register(registry);
+  }
+
+  /** Gauges that differ in one tag, whose values are learnt at each scrape. */
+  public void gauges(String name, String help, String tag, Supplier<Map<String, Double>> values) {
+    MultiGauge gauges = MultiGauge.builder(PREFIX + name).description(help).register(registry);
+    refreshes.add(
+        () -> {
+          List<MultiGauge.Row<?>> rows = new ArrayList<>();
+          values
+              .get()
+              .forEach((key, value) -> rows.add(MultiGauge.Row.of(Tags.of(tag, key), value)));
+          gauges.register(rows, true);
+        });
   }
 
   /** A total that someone else keeps, and that never falls. */
@@ -95,7 +113,8 @@ public final class Metrics {
   }
 
   /** Everything, in Prometheus's text format. */
-  public String scrape() {
+  public synchronized String scrape() {
+    refreshes.forEach(Runnable::run);
     return registry.scrape();
   }
 
