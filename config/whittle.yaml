@@ -176,6 +176,8 @@ limits:
   #animation-megapixels: 200
   # How long a client waits for a picture's version.
   #picture-wait: 2s
+  # How long a first viewer waits for a stream to begin.
+  #stream-wait: 1800ms
   # A larger video or sound file is not adapted.
   #video-size: 2GB
   # Nor is a video with more pixels on its long side.

@@ -25,6 +25,8 @@ public record LimitSettings(
         int animationMegapixels,
     @Key(doc = "How long a client waits for a picture's version.", fallback = "2s")
         Duration pictureWait,
+    @Key(doc = "How long a first viewer waits for a stream to begin.", fallback = "1800ms")
+        Duration streamWait,
     @Key(doc = "A larger video or sound file is not adapted.", fallback = "2GB") ByteSize videoSize,
     @Key(doc = "Nor is a video with more pixels on its long side.", fallback = "4096")
         int videoLongSide,

@@ -12,6 +12,8 @@ final class ContainerSniffer {
   private static final Pattern ISO_MEDIA = signature("....(ftyp|moov|mdat|wide)");
   private static final Pattern NOT_A_WHOLE_FILM =
       Pattern.compile("mvex|moof|sidx|mif1|msf1|avis|ftyp(dash|cmf[c2]|crx )");
+  private static final Pattern INDEX_FIRST =
+      signature("\\x1AE\\xDF\\xA3|....ftyp((?!mdat).){0,200}moov");
   private static final Pattern ISO_SOUND = signature("....ftypM4[AB] ");
 
   /** Matroska, FLV, AVI, ASF, an MPEG program stream, and Ogg with Theora. */
@@ -52,6 +54,11 @@ final class ContainerSniffer {
     // Without its zero bytes, markup in UTF-16 reads like ASCII.
     boolean description = starts(head, MASTER_PLAYLIST) || starts(head.replace("\0", ""), XML);
     return description ? MediaKind.DESCRIPTION : MediaKind.OTHER;
+  }
+
+  /** Matroska, and MP4 with its index first. */
+  static boolean readsFromItsStart(String head) {
+    return starts(head, INDEX_FIRST);
   }
 
   private static boolean starts(String head, Pattern signature) {

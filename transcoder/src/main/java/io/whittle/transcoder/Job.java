@@ -35,7 +35,10 @@ public record Job(
     PRESEED
   }
 
-  /** Follows a file that only ever grows. The caller deletes it when it has no more readers. */
+  /**
+   * Follows a file that only ever grows. The caller deletes it, which ends a job that is still
+   * running.
+   */
   public interface Progress {
     /** Where the job writes its output in a form that plays while it grows. */
     Path stream();

@@ -22,6 +22,11 @@ public final class Sniffer {
     return PictureSignature.of(text).isPresent() ? MediaKind.PICTURE : ContainerSniffer.sniff(text);
   }
 
+  /** Whether a video with these first bytes can be adapted before its last bytes are there. */
+  public static boolean readsFromItsStart(byte[] head) {
+    return ContainerSniffer.readsFromItsStart(new String(head, ISO_8859_1));
+  }
+
   /** Leaves the buffer's position alone. */
   public static MediaKind sniff(ByteBuffer head) {
     byte[] bytes = new byte[Math.min(head.remaining(), BYTES_NEEDED)];

@@ -3,6 +3,7 @@ package io.whittle.cache.http;
 import io.whittle.cache.http.Directives.Flag;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 
 /** A response's status and fields with the times of its fetch, from which its freshness follows. */
@@ -110,6 +111,14 @@ public final class Head {
     return HEURISTIC_STATUSES.contains(status) || directives.has(Flag.PUBLIC);
   }
 
+  /**
+   * A stream's playlist that has not changed for hours changes every few seconds once it is live.
+   */
+  private boolean isPlaylist() {
+    String type = String.valueOf(fields.first("Content-Type")).toLowerCase(Locale.ROOT);
+    return type.contains("mpegurl") || type.startsWith("application/dash+xml");
+  }
+
   /** Section 5.1: the first member of Age counts, and an invalid one is ignored. */
   private long initialAge() {
     List<String> ages = fields.list("Age");
@@ -136,6 +145,6 @@ public final class Head {
     long modified =
         HttpDate.parse(fields.first("Last-Modified"), responseMillis).orElse(dateMillis);
     long tenth = Math.max(0, dateMillis - modified) / 10;
-    return allowsHeuristic() ? Math.min(tenth, LONGEST_HEURISTIC_MILLIS) : 0;
+    return allowsHeuristic() && !isPlaylist() ? Math.min(tenth, LONGEST_HEURISTIC_MILLIS) : 0;
   }
 }

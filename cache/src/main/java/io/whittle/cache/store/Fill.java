@@ -3,6 +3,7 @@ package io.whittle.cache.store;
 import io.netty.buffer.ByteBuf;
 import io.whittle.config.Reason;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -54,6 +55,7 @@ public final class Fill {
   private final Set<Reader> readers = new LinkedHashSet<>();
   private final ArrayDeque<Runnable> actions = new ArrayDeque<>();
   private final CompletableFuture<Body> whole = new CompletableFuture<>();
+  private final CompletableFuture<Path> spoolFile = new CompletableFuture<>();
   private final BodyReader.Sink arrivals = new Arrivals();
 
   private boolean started;
@@ -108,6 +110,14 @@ public final class Fill {
    */
   public CompletableFuture<Body> whole() {
     return whole;
+  }
+
+  /**
+   * The file that the body is spooled to, once it exists, or a {@link NotSpooled}. It only ever
+   * grows, and stays for as long as a reader is open.
+   */
+  public CompletableFuture<Path> spoolFile() {
+    return spoolFile;
   }
 
   /** The length that the origin promised, or the real one once all is in; otherwise -1. */
@@ -208,7 +218,9 @@ public final class Fill {
   private void stopSpooling(Reason reason, @Nullable Throwable cause) {
     if (!spoolOver) {
       spoolOver = true;
-      actions.add(() -> whole.completeExceptionally(new NotSpooled(reason, cause)));
+      NotSpooled why = new NotSpooled(reason, cause);
+      actions.add(() -> spoolFile.completeExceptionally(why));
+      actions.add(() -> whole.completeExceptionally(why));
     }
   }
 
@@ -241,6 +253,9 @@ public final class Fill {
   }
 
   private void written(long end, @Nullable Body body) {
+    if (onDisk == 0) {
+      actions.add(() -> spoolFile.complete(spool.path()));
+    }
     onDisk = end;
     if (body != null && !spoolOver) {
       spoolOver = true;

@@ -60,6 +60,10 @@ final class Spool {
     return body;
   }
 
+  Path path() {
+    return path;
+  }
+
   FileChannel file() {
     return requireNonNull(file);
   }

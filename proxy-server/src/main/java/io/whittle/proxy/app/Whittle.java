@@ -74,7 +74,7 @@ public final class Whittle implements AutoCloseable {
     Parts parts =
         new Parts(
             this::settings, clock, this::identify, store, membership.upstream(), workers, meters);
-    flow = new Flow(parts);
+    flow = own(new Flow(parts));
     placement =
         own(
             new Placement(

@@ -16,6 +16,7 @@ import io.whittle.config.Version;
 import io.whittle.transcoder.Job;
 import io.whittle.transcoder.Result;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -46,7 +47,11 @@ final class Adaptations {
 
   record Refused(Reason reason) implements Ending {}
 
-  private record Work(Blob original, Version target) {}
+  private record Work(Blob original, Version target) {
+    static Work of(Order order) {
+      return new Work(order.resource().origin().original(), order.target());
+    }
+  }
 
   private record Key(long resource, Work work) {}
 
@@ -87,13 +92,18 @@ final class Adaptations {
     return made;
   }
 
+  /** Why the order is not worth trying, if that is known. */
+  @Nullable Reason obstacle(Order order) {
+    Work work = Work.of(order);
+    return requireNonNullElse(crashes.getIfPresent(work), 0) >= MOST_CRASHES
+        ? Reason.WORKER_FAILED
+        : declinedUnstored.getIfPresent(work);
+  }
+
   /** The waiter is called once, on any thread, after the store has had its say. */
   void make(Order order, Job.Urgency urgency, Consumer<Ending> waiter) {
-    Work work = new Work(order.resource().origin().original(), order.target());
-    Reason known =
-        requireNonNullElse(crashes.getIfPresent(work), 0) >= MOST_CRASHES
-            ? Reason.WORKER_FAILED
-            : declinedUnstored.getIfPresent(work);
+    Work work = Work.of(order);
+    Reason known = obstacle(order);
     if (known != null) {
       waiter.accept(new Refused(known));
       return;
@@ -145,25 +155,11 @@ final class Adaptations {
         order.fetched() != null
             ? CompletableFuture.completedFuture(order.fetched().retain())
             : store.borrow(snapshot, order.source());
-    return source.thenCompose(body -> transcode(order, work, body, urgency));
+    return source.thenCompose(body -> transcode(order, body, urgency));
   }
 
-  private CompletableFuture<Ending> transcode(
-      Order order, Work work, Body source, Job.Urgency urgency) {
-    StoredVersion earlier = order.resource().versions().get(order.target().key());
-    StoredVersion analysed =
-        earlier != null && earlier.source().equals(order.source()) ? earlier : null;
-    Job job =
-        new Job(
-            source.path(),
-            order.fromOriginal() ? Kinds.coding(order.resource().head().fields()) : "",
-            order.fromOriginal() ? null : order.from().rendition(),
-            order.target(),
-            analysed == null ? null : analysed.analysis(),
-            work.original().length(),
-            store.scratchFile(),
-            urgency,
-            null);
+  private CompletableFuture<Ending> transcode(Order order, Body source, Job.Urgency urgency) {
+    Job job = job(order, source.path(), urgency, null);
     long startNanos = System.nanoTime();
     return parts
         .transcoder()
@@ -171,12 +167,31 @@ final class Adaptations {
         .thenCompose(
             result -> {
               source.release();
-              MediaKind kind = order.resource().origin().kind();
-              parts.observer().transcoded(kind, result, System.nanoTime() - startNanos);
-              return result instanceof Result.Done done
-                  ? store.adopt(job.output()).thenCompose(body -> keep(order, analysed, done, body))
-                  : remember(order, work, (Result.Declined) result);
+              return conclude(order, job, result, startNanos);
             });
+  }
+
+  Job job(Order order, Path input, Job.Urgency urgency, Job.@Nullable Progress progress) {
+    StoredVersion analysed = order.analysed();
+    return new Job(
+        input,
+        order.fromOriginal() ? Kinds.coding(order.resource().head().fields()) : "",
+        order.fromOriginal() ? null : order.from().rendition(),
+        order.target(),
+        analysed == null ? null : analysed.analysis(),
+        order.resource().origin().original().length(),
+        store.scratchFile(),
+        urgency,
+        progress);
+  }
+
+  /** Offers the store what a job made, or remembers why it made nothing. */
+  CompletableFuture<Ending> conclude(Order order, Job job, Result result, long startNanos) {
+    MediaKind kind = order.resource().origin().kind();
+    parts.observer().transcoded(kind, result, System.nanoTime() - startNanos);
+    return result instanceof Result.Done done
+        ? store.adopt(job.output()).thenCompose(body -> keep(order, order.analysed(), done, body))
+        : remember(order, Work.of(order), (Result.Declined) result);
   }
 
   private CompletableFuture<Ending> keep(

@@ -1,7 +1,6 @@
 package io.whittle.proxy.flow;
 
 import io.netty.util.concurrent.Future;
-import io.whittle.config.MediaKind;
 import io.whittle.config.Outcome;
 import io.whittle.config.Reason;
 import io.whittle.transcoder.Job;
@@ -13,16 +12,17 @@ final class Adapting {
   private final Parts parts;
   private final Adaptations adaptations;
   private final Delivery delivery;
+  private final FirstViews firstViews;
 
-  Adapting(Parts parts, Adaptations adaptations, Delivery delivery) {
+  Adapting(Parts parts, Adaptations adaptations, Delivery delivery, Continuity continuity) {
+    this.firstViews = new FirstViews(parts, adaptations, delivery, continuity);
     this.parts = parts;
     this.adaptations = adaptations;
     this.delivery = delivery;
   }
 
-  /** Whether this kind takes so long that no client waits for it. */
-  static boolean slow(MediaKind kind) {
-    return kind == MediaKind.VIDEO || kind == MediaKind.SOUND;
+  FirstViews firstViews() {
+    return firstViews;
   }
 
   /** Has the version made for later clients. */
@@ -43,9 +43,8 @@ final class Adapting {
       Trail trail,
       Consumer<Reason> otherwise,
       Runnable sent) {
-    if (slow(order.resource().origin().kind())) {
-      inBackground(order);
-      otherwise.accept(Reason.PREPARING);
+    if (FirstViews.isSlow(order.resource().origin().kind())) {
+      firstViews.ofStored(visit, order, outcome, trail, otherwise);
       return;
     }
     Duration patience = parts.settings().get().limits().pictureWait();

@@ -9,6 +9,7 @@ import io.whittle.config.MediaKind;
 import io.whittle.config.Outcome;
 import io.whittle.config.Reason;
 import io.whittle.proxy.device.Basis;
+import io.whittle.proxy.device.Device;
 import io.whittle.proxy.message.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +70,18 @@ record Answer(Head head, Fields fields, boolean adapted, Verdict verdict, Trail 
     Fields fields = VersionFields.original(head, varies(visit, head, kind, false));
     Verdict verdict = Verdict.untouched(outcome, visit.device().profile().name(), reason);
     return new Answer(head, fields, false, verdict, trail);
+  }
+
+  /** For a first view that is sent while it is being encoded. */
+  static Answer streamed(
+      Visit visit, Head head, Outcome outcome, String source, long originalBytes, Trail trail) {
+    Device device = visit.device();
+    Fields fields = VersionFields.streamed(head, device.varies(MediaKind.VIDEO));
+    String profile = device.profile().name();
+    String key = device.key(MediaKind.VIDEO);
+    Verdict verdict =
+        new Verdict(outcome, profile, "stream", key, source, null, originalBytes, 0, 0);
+    return new Answer(head, fields, true, verdict, trail);
   }
 
   /** An original varies too where another device would get another version; plain text aside. */

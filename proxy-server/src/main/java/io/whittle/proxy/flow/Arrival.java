@@ -87,6 +87,11 @@ final class Arrival {
     return fill;
   }
 
+  /** The bytes that told the body's kind, or none if they have not come. */
+  byte[] firstBytes() {
+    return firstBytes.getNow(new byte[0]);
+  }
+
   boolean storable() {
     return storable;
   }

@@ -1,6 +1,7 @@
 package io.whittle.proxy.flow;
 
 import io.whittle.cache.store.Body;
+import io.whittle.cache.store.BodyReader;
 import io.whittle.cache.store.Fill;
 import io.whittle.proxy.message.Payload;
 import java.nio.channels.FileChannel;
@@ -48,6 +49,24 @@ interface Content {
     @Override
     public void release() {
       body.release();
+    }
+  }
+
+  /** A body of unknown length that can only be read from its start. */
+  record Endless(BodyReader reader) implements Content {
+    @Override
+    public long length() {
+      return -1;
+    }
+
+    @Override
+    public Payload part(long offset, long length) {
+      return new Payload.Streamed(reader, -1);
+    }
+
+    @Override
+    public void release() {
+      reader.close();
     }
   }
 

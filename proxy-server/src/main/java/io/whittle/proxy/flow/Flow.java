@@ -11,13 +11,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /** Identify the device, look up, choose a source, deliver. The listeners admit and record. */
-public final class Flow implements Exchange.Handler {
+public final class Flow implements Exchange.Handler, AutoCloseable {
   private final Parts parts;
   private final Relay relay;
   private final Fetches fetches;
   private final Hits hits;
   private final Misses misses;
   private final Hints hints;
+  private final Continuity continuity;
   private final EdgeCosts costs = new EdgeCosts();
   private final Adaptations adaptations;
 
@@ -26,11 +27,12 @@ public final class Flow implements Exchange.Handler {
     this.hints = new Hints(parts.settings());
     Upstream upstream = new Outbound(parts.upstream(), hints);
     this.fetches = new Fetches(parts, upstream);
-    this.relay = new Relay(parts, upstream, fetches);
+    this.continuity = new Continuity(parts);
+    this.relay = new Relay(parts, upstream, fetches, continuity);
     Delivery delivery = new Delivery(parts.clock(), relay);
     this.adaptations = new Adaptations(parts, costs);
-    Adapting adapting = new Adapting(parts, adaptations, delivery);
-    this.hits = new Hits(parts, costs, adapting, delivery);
+    Adapting adapting = new Adapting(parts, adaptations, delivery, continuity);
+    this.hits = new Hits(parts, costs, adapting, delivery, continuity);
     this.misses = new Misses(parts, fetches, relay, hits, adapting, delivery);
   }
 
@@ -43,7 +45,14 @@ public final class Flow implements Exchange.Handler {
 
   /** Drops a URL, or all URLs with this prefix, and tells how many resources went. */
   public CompletableFuture<Integer> purge(String url, boolean prefix) {
+    continuity.purge(url, prefix);
     return prefix ? fetches.purgePrefix(url) : fetches.purge(url);
+  }
+
+  /** Lets go of the bodies that are held for playbacks. */
+  @Override
+  public void close() {
+    continuity.close();
   }
 
   /** The same fetches and jobs, for versions that no client has asked for yet. */
@@ -67,6 +76,9 @@ public final class Flow implements Exchange.Handler {
 
   private void answer(Visit visit, List<Resource> resources) {
     Resource resource = visit.select(resources);
+    if (hits.resumes(visit, resource)) {
+      return;
+    }
     if (resource == null) {
       misses.fetch(visit, null, resources.isEmpty() ? Forward.URI_MISS : Forward.VARY_MISS);
       return;

@@ -59,13 +59,12 @@ final class Follower {
     if (arrival.storable()) {
       arrival.settled().thenAccept(this::count);
     }
-    if (!wish.adapts()) {
+    if (FirstViews.isSlow(filling.kind())) {
+      adapting.firstViews().ofArriving(visit, filling, wish, outcome, trail, this::sendOriginal);
+    } else if (!wish.adapts()) {
       sendOriginal(wish.reason());
     } else if (filling.kind() == MediaKind.TEXT && !arrival.storable()) {
       sendOriginal(null);
-    } else if (Adapting.slow(filling.kind())) {
-      prepareForLater();
-      sendOriginal(arrival.storable() ? Reason.PREPARING : Reason.UNPOPULAR);
     } else {
       fill.spool(mostBytes);
       visit.exchange().onAbandoned(() -> ifWaiting(filling.reader()::close));

@@ -1,10 +1,14 @@
 package io.whittle.proxy.flow;
 
+import static java.util.Objects.requireNonNull;
+
 import io.whittle.cache.store.Body;
 import io.whittle.cache.store.Resource;
 import io.whittle.cache.store.Store;
+import io.whittle.cache.store.StoredVersion;
 import io.whittle.config.Outcome;
 import io.whittle.config.Reason;
+import org.jspecify.annotations.Nullable;
 
 /** Answers a request from a stored resource that may be used. */
 final class Hits {
@@ -13,13 +17,26 @@ final class Hits {
   private final EdgeCosts costs;
   private final Adapting adapting;
   private final Delivery delivery;
+  private final Continuity continuity;
 
-  Hits(Parts parts, EdgeCosts costs, Adapting adapting, Delivery delivery) {
+  Hits(Parts parts, EdgeCosts costs, Adapting adapting, Delivery delivery, Continuity continuity) {
+    this.continuity = continuity;
     this.parts = parts;
     this.store = parts.store();
     this.costs = costs;
     this.adapting = adapting;
     this.delivery = delivery;
+  }
+
+  /** Answers the request if it continues the playback of a version. */
+  boolean resumes(Visit visit, @Nullable Resource resource) {
+    Continuity.Resumed resumed = continuity.resume(visit, resource);
+    if (resumed instanceof Continuity.FromStore stored) {
+      serve(visit, stored.resource(), stored.choice(), Trail.HIT);
+    } else if (resumed instanceof Continuity.FromHeld held) {
+      deliver(visit, held.resource(), held.choice(), Trail.HIT, held.body());
+    }
+    return resumed != null;
   }
 
   Choice choose(Visit visit, Resource resource) {
@@ -40,16 +57,20 @@ final class Hits {
           new Order(resource, make.wish().version(), make.source(), null),
           make.outcome(),
           trail,
-          reason -> settleForOriginal(visit, resource, reason, trail));
+          reason -> settle(visit, resource, make.source(), reason, trail));
     } else {
       visit.startOver();
     }
   }
 
-  private void settleForOriginal(Visit visit, Resource resource, Reason reason, Trail trail) {
+  /** Sends the original, or the richer video that is at hand when the original is not. */
+  private void settle(Visit visit, Resource resource, String source, Reason reason, Trail trail) {
     visit.giveUp(reason);
     if (choose(visit, resource) instanceof Choice.Exact original) {
       send(visit, resource, original, trail);
+    } else if (FirstViews.isSlow(resource.origin().kind())) {
+      StoredVersion richer = requireNonNull(resource.full(source));
+      send(visit, resource, new Choice.Exact(Wish.exactly(source, reason), richer), trail);
     } else {
       visit.startOver();
     }
@@ -61,18 +82,24 @@ final class Hits {
   }
 
   private void send(Visit visit, Resource resource, Choice.Exact exact, Trail trail) {
-    Wish wish = exact.wish();
-    Answer answer =
-        Answer.of(visit, resource, wish, exact.version(), Outcome.EXACT_HIT, null, trail);
     boolean sendsFiles = visit.exchange().sendsFiles();
     Body open = store.openNow(resource, exact.version(), sendsFiles);
     if (open != null) {
-      delivery.send(visit, answer, Content.of(open, sendsFiles));
+      deliver(visit, resource, exact, trail, open);
     } else {
       visit.after(
-          store.openBody(resource, wish.key(), sendsFiles),
-          body -> delivery.send(visit, answer, Content.of(body, sendsFiles)),
+          store.openBody(resource, exact.wish().key(), sendsFiles),
+          body -> deliver(visit, resource, exact, trail, body),
           goneOrDamaged -> visit.startOver());
     }
+  }
+
+  private void deliver(Visit visit, Resource resource, Choice.Exact exact, Trail trail, Body body) {
+    if (FirstViews.isSlow(resource.origin().kind())) {
+      continuity.sending(visit, resource, exact, body);
+    }
+    Answer answer =
+        Answer.of(visit, resource, exact.wish(), exact.version(), Outcome.EXACT_HIT, null, trail);
+    delivery.send(visit, answer, Content.of(body, visit.exchange().sendsFiles()));
   }
 }

@@ -23,6 +23,12 @@ record Order(Resource resource, Version target, String source, @Nullable Body fe
         : requireNonNull(resource.full(source));
   }
 
+  /** The target as it was made earlier, if its analysis is of the same source. */
+  @Nullable StoredVersion analysed() {
+    StoredVersion earlier = resource.versions().get(target.key());
+    return earlier != null && earlier.source().equals(source) ? earlier : null;
+  }
+
   boolean fromOriginal() {
     return source.equals(Version.ORIGINAL.key());
   }

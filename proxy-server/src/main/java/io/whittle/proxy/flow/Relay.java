@@ -28,8 +28,10 @@ final class Relay {
   private final Parts parts;
   private final Upstream upstream;
   private final Fetches fetches;
+  private final Continuity continuity;
 
-  Relay(Parts parts, Upstream upstream, Fetches fetches) {
+  Relay(Parts parts, Upstream upstream, Fetches fetches, Continuity continuity) {
+    this.continuity = continuity;
     this.parts = parts;
     this.upstream = upstream;
     this.fetches = fetches;
@@ -108,6 +110,9 @@ final class Relay {
       }
       if (status == 206 && visit.usesCache() && worthFetchingWhole(fields, now)) {
         fetches.inBackground(request, null, visit.loop());
+      }
+      if (status == 206 && visit.usesCache()) {
+        continuity.sending(visit, new Playing.Original(null));
       }
       Runnable send = () -> send(visit, status, Head.dated(fields, now), body, why);
       if (changes.isEmpty()) {

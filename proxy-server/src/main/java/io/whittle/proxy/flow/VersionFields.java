@@ -48,6 +48,18 @@ final class VersionFields {
     return varying(fields, varies);
   }
 
+  /** Nobody may keep a stream, since the version that can be seeked in will take its place. */
+  static Fields streamed(Head head, List<String> varies) {
+    Fields fields =
+        head.fields()
+            .keep(name -> !OF_THE_ORIGINAL.matcher(name).matches())
+            .without("Age", "Expires", "Last-Modified")
+            .with("Content-Type", "video/mp4")
+            .with("Accept-Ranges", "none")
+            .with("Cache-Control", "no-store");
+    return varying(fields, varies);
+  }
+
   /**
    * A write's fields with the origin's own tags in If-Match, so that a client that read an adapted
    * version can still make its write conditional.

@@ -32,18 +32,19 @@ final class Visit {
   private static final int MOST_LOOK_UPS = 8;
 
   private final Exchange exchange;
-  private final Request request;
   private final Device device;
   private final Hints hints;
   private final Consumer<Visit> lookUp;
   private final Directives directives;
   private final String site;
 
+  private Request request;
   private int lookUps = 1;
   private List<Resource> seen = List.of();
   private @Nullable VaryKey expectedVary;
   private boolean alone;
   private @Nullable Reason gaveUp;
+  private boolean resumed;
   private boolean answered;
 
   Visit(Exchange exchange, Device device, Hints hints, Consumer<Visit> lookUp) {
@@ -155,6 +156,20 @@ final class Visit {
 
   void giveUp(Reason reason) {
     gaveUp = reason;
+  }
+
+  /** Whether this request continues a playback, whose version is settled. */
+  boolean resumed() {
+    return resumed;
+  }
+
+  void markResumed() {
+    resumed = true;
+  }
+
+  /** For a range of bytes that no longer exist: the answer is then a whole body. */
+  void ignoreRange() {
+    request = request.with(request.fields().without("Range", "If-Range"));
   }
 
   /** Looks up again, because what the last look-up found has changed. */

@@ -22,6 +22,11 @@ record Wish(Version version, String key, @Nullable Reason reason) {
     return new Wish(Version.ORIGINAL, Version.ORIGINAL.key(), reason);
   }
 
+  /** For the stored version with this key, whatever the device would ask for. */
+  static Wish exactly(String key, @Nullable Reason reason) {
+    return new Wish(Version.parse(key).orElseThrow(), key, reason);
+  }
+
   /** {@code length} is -1 while it is not known. */
   static Wish of(Visit visit, Head head, MediaKind kind, long length, Settings settings) {
     Device device = visit.device();

@@ -43,7 +43,7 @@ public final class LocalSite implements Exchange.Handler {
           Html html = page.render(request, devices.identify(request), choices.of(request));
           return text("text/html", html.toString()).plus("Content-Security-Policy", POLICY);
         });
-
+    routes.put("POST /ued", new UsageEnvironmentForm(settings));
     asset("base.css", "text/css");
     asset("setup.css", "text/css");
     asset("icon.svg", "image/svg+xml");

@@ -44,7 +44,7 @@ public final class RunningProxy implements AutoCloseable {
       dns: {hosts-only: true, hosts: {origin.test: 127.0.0.1, other.test: 127.0.0.1}}
       workers: {count: 1}
       placement: {share: 0}
-      limits: {picture-wait: 60s}
+      limits: {stream-wait: 60s, picture-wait: 60s}
       log: {format: "off"}
       """;
 

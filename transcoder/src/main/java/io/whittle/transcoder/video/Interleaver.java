@@ -7,6 +7,7 @@ import io.whittle.transcoder.Job;
 import io.whittle.transcoder.ffmpeg.Packet;
 import io.whittle.transcoder.task.Refusal;
 import io.whittle.transcoder.task.Task;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -69,9 +70,13 @@ final class Interleaver {
   /** The muxer writes nothing but whole fragments, so whatever it has written is final. */
   private void announce(Muxer stream) {
     if (stream.position() > streamedBytes) {
+      Job.Progress progress = requireNonNull(task.progress());
       stream.flush();
+      if (!Files.exists(progress.stream())) {
+        throw new Refusal(Reason.LATE, "nobody is watching any more");
+      }
       streamedBytes = stream.position();
-      requireNonNull(task.progress()).grew(streamedBytes);
+      progress.grew(streamedBytes);
     }
   }
 
