@@ -215,11 +215,11 @@ class Whittle(Server):
                            stdout=subprocess.DEVNULL)
         self.start()
 
-    def start(self):
-        """Also starts it again after stop(), on the same cache."""
+    def start(self, ready=None):
+        """Also starts it again after stop(), on the same cache. By default it waits for /readyz."""
         self.launch(
             command() + ["serve", "--config", self.config],
-            lambda: listening(self.admin) and get(self.admin, "/readyz").status == 200,
+            ready or (lambda: listening(self.admin) and get(self.admin, "/readyz").status == 200),
             self.cores, {"WHITTLE_JAVA_OPTS": self.java_options})
 
     def metric(self, start):
