@@ -9,9 +9,14 @@ public record TlsSettings(
     @Key(
             doc = "The hosts whose HTTPS is opened and adapted. Devices must trust the CA.",
             fallback = "[]",
-            example = "['*']")
+            example = "['*']",
+            live = true)
         List<HostPattern> intercept,
-    @Key(doc = "Hosts that are never intercepted.", fallback = "[]", example = "[.bank.example]")
+    @Key(
+            doc = "Hosts that are never intercepted.",
+            fallback = "[]",
+            example = "[.bank.example]",
+            live = true)
         List<HostPattern> bypass,
     @Key(
             doc = "Where the CA's key and its certificate, ca.pem, are kept.",

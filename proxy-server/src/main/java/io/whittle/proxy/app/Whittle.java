@@ -153,7 +153,7 @@ public final class Whittle implements AutoCloseable {
   public synchronized SettingsChange reloadConfig() {
     try {
       SettingsChange change = SettingsChange.between(settings, config.get());
-      Listeners.checkFiles(change.inForce());
+
       reload(change.inForce());
       log.info("Reloaded. {}", change.summary());
       return change;
@@ -165,6 +165,7 @@ public final class Whittle implements AutoCloseable {
 
   /** Applies settings that differ from those in force only in keys that are live. */
   public void reload(Settings changed) {
+    listeners.reload(changed);
     devices = new Devices(changed, choices);
     localSite = new LocalSite(changed, choices);
     settings = changed;

@@ -8,20 +8,21 @@ import io.whittle.config.value.Network;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Sets up each new connection of one listener. */
 final class Acceptor extends ChannelInitializer<SocketChannel> {
   private final Services services;
   private final Entrance entrance;
-  private final @Nullable SslContext tls;
+  private final Supplier<Optional<SslContext>> tls;
   private final ConnectionCounts counts;
   private final ChannelGroup connections;
 
   Acceptor(
       Services services,
       Entrance entrance,
-      @Nullable SslContext tls,
+      Supplier<Optional<SslContext>> tls,
       ConnectionCounts counts,
       ChannelGroup connections) {
     this.services = services;
@@ -51,10 +52,11 @@ final class Acceptor extends ChannelInitializer<SocketChannel> {
   private void serve(SocketChannel channel, InetAddress address) {
     boolean overLimit = counts.add(address, channel) > services.limits().connectionsPerClient();
     Client client = new Client(address, entrance, overLimit);
-    if (tls == null) {
+    Optional<SslContext> context = tls.get();
+    if (context.isEmpty()) {
       channel.pipeline().addLast(new Http1Connection(channel, services, client));
     } else {
-      channel.pipeline().addLast(Handshake.handlers(channel, tls, services, client));
+      channel.pipeline().addLast(Handshake.handlers(channel, context.get(), services, client));
     }
   }
 }

@@ -28,8 +28,12 @@ import org.jspecify.annotations.Nullable;
 final class Http1Connection extends ChannelInboundHandlerAdapter {
   private static final int MAX_READ_AHEAD = 32 * 1024;
 
-  /** How long input is read and dropped before a close, lest a reset destroy the response. */
+  /**
+   * Before a close, input is dropped until this much silence, lest a reset destroy the response.
+   */
   private static final Duration LINGER = Duration.ofSeconds(2);
+
+  private static final Duration LONGEST_LINGER = Duration.ofSeconds(30);
 
   private final Channel channel;
   private final Services services;
@@ -66,11 +70,11 @@ final class Http1Connection extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
+    watch.touch();
     if (closing) {
       ((ByteBuf) message).release();
       return;
     }
-    watch.touch();
     parser().add((ByteBuf) message);
     advance();
   }
@@ -200,7 +204,8 @@ final class Http1Connection extends ChannelInboundHandlerAdapter {
     closing = true;
     channel.config().setAutoRead(true);
     Closing.output(channel);
-    setDeadline(LINGER, this::close);
+    watch.start(LINGER);
+    setDeadline(LONGEST_LINGER, this::close);
   }
 
   private void close() {

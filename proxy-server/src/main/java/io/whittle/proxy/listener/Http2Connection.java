@@ -29,6 +29,7 @@ final class Http2Connection extends ChannelInboundHandlerAdapter {
   private final IdleWatch watch;
   private final Set<Http2Stream> streams = new HashSet<>();
   private final int maxStreams;
+  private boolean dismissed;
 
   private Http2Connection(Channel channel, Services services, Client client) {
     this.channel = channel;
@@ -68,7 +69,8 @@ final class Http2Connection extends ChannelInboundHandlerAdapter {
 
   /** Streams that wait for an origin keep the connection; those that wait for the client do not. */
   private void silent() {
-    if (streams.isEmpty()) {
+    if (streams.isEmpty() && !dismissed) {
+      dismissed = true;
       channel.close();
     } else if (streams.stream().allMatch(Http2Stream::awaitsClient)) {
       Closing.reset(channel);

@@ -8,15 +8,10 @@ import io.whittle.proxy.tls.CertificateAuthority;
 import io.whittle.proxy.tls.HostCertificates;
 import io.whittle.proxy.tls.PinnedHosts;
 import java.time.InstantSource;
-import org.jspecify.annotations.Nullable;
 
 /** Which tunnels are opened, and the certificates to open them with. */
 record Interception(TlsSettings settings, HostCertificates certificates, PinnedHosts pinned) {
-  /** Null when nothing is intercepted, so that no CA is needed. */
-  static @Nullable Interception of(TlsSettings settings, InstantSource clock) {
-    if (settings.intercept().isEmpty()) {
-      return null;
-    }
+  static Interception of(TlsSettings settings, InstantSource clock) {
     CertificateAuthority authority = new CaDirectory(settings.caDir()).load();
     return new Interception(
         settings, new HostCertificates(authority, clock), new PinnedHosts(clock));

@@ -9,20 +9,15 @@ import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.handler.ssl.SslContext;
 import io.netty.util.concurrent.ImmediateEventExecutor;
 import io.whittle.cache.http.Url;
-import io.whittle.config.ListenerTls;
 import io.whittle.config.Settings;
 import io.whittle.config.Site;
 import io.whittle.config.value.HostPort;
 import io.whittle.proxy.access.Authenticator;
-import io.whittle.proxy.access.Htpasswd;
 import io.whittle.proxy.message.Exchange;
 import io.whittle.proxy.message.Journal;
 import io.whittle.proxy.net.Closing;
 import io.whittle.proxy.net.Transport;
 import io.whittle.proxy.origin.OriginClient;
-import io.whittle.proxy.tls.CaDirectory;
-import io.whittle.proxy.tls.Contexts;
-import io.whittle.proxy.tls.Pem;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
@@ -30,9 +25,9 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** The forward proxy's listener and those of the sites. */
 public final class Listeners implements AutoCloseable {
@@ -43,11 +38,23 @@ public final class Listeners implements AutoCloseable {
   private final ChannelGroup connections = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE);
   private final List<Channel> servers = new ArrayList<>();
   private final List<InetSocketAddress> addresses = new ArrayList<>();
+  private volatile Certificates certificates;
 
-  private Listeners(Transport transport, Authenticator authenticator, Services services) {
+  private Listeners(
+      Transport transport,
+      Supplier<Settings> settings,
+      Exchange.Handler handler,
+      OriginClient origins,
+      Journal journal,
+      InstantSource clock) {
     this.transport = transport;
-    this.authenticator = authenticator;
-    this.services = services;
+    this.certificates = Certificates.read(settings.get(), clock);
+    this.authenticator = new Authenticator(clock);
+    Tunnels tunnels = new Tunnels(origins, () -> certificates);
+    Dispatcher dispatcher =
+        new Dispatcher(settings, transport.via(), authenticator, tunnels, handler);
+    this.services =
+        new Services(settings, dispatcher, journal, transport.via(), clock, new AtomicBoolean());
   }
 
   /**
@@ -63,17 +70,9 @@ public final class Listeners implements AutoCloseable {
       OriginClient origins,
       Journal journal,
       InstantSource clock) {
-    Settings initial = settings.get();
-    checkFiles(initial);
-    Authenticator authenticator = new Authenticator(clock);
-    Tunnels tunnels = new Tunnels(origins, Interception.of(initial.tls(), clock));
-    Dispatcher dispatcher =
-        new Dispatcher(settings, transport.via(), authenticator, tunnels, handler);
-    Services services =
-        new Services(settings, dispatcher, journal, transport.via(), clock, new AtomicBoolean());
-    Listeners listeners = new Listeners(transport, authenticator, services);
+    Listeners listeners = new Listeners(transport, settings, handler, origins, journal, clock);
     try {
-      listeners.bindAll(initial);
+      listeners.bindAll(settings.get());
     } catch (RuntimeException e) {
       listeners.close();
       throw e;
@@ -83,17 +82,12 @@ public final class Listeners implements AutoCloseable {
 
   /** Reads the files that these settings name, and throws what is wrong with them. */
   public static void checkFiles(Settings settings) {
-    if (settings.access().htpasswd() != null) {
-      Htpasswd.read(settings.access().htpasswd());
-    }
-    if (!settings.tls().intercept().isEmpty()) {
-      new CaDirectory(settings.tls().caDir()).load();
-    }
-    settings.tls().trust().forEach(file -> Pem.certificates("tls.trust", file));
-    context("proxy", settings.proxy().tls());
-    for (int i = 0; i < settings.sites().size(); i++) {
-      context("sites[" + i + "]", settings.sites().get(i).tls());
-    }
+    Certificates.read(settings, InstantSource.system());
+  }
+
+  /** Gives new connections renewed certificates and new patterns, or throws and changes nothing. */
+  public void reload(Settings settings) {
+    certificates = Certificates.read(settings, services.clock());
   }
 
   public InetSocketAddress proxyAddress() {
@@ -131,24 +125,25 @@ public final class Listeners implements AutoCloseable {
   }
 
   private void bindAll(Settings settings) {
-    bind("proxy", settings.proxy().listen(), settings.proxy().tls(), new Entrance.Forward());
+    bind(Certificates.PROXY, settings.proxy().listen(), new Entrance.Forward());
     for (int i = 0; i < settings.sites().size(); i++) {
       Site site = settings.sites().get(i);
       Url origin = Url.parse(site.origin().toString()).orElseThrow();
       Entrance entrance = new SiteEntrance(origin, site.tls() != null);
-      bind("sites[" + i + "]", site.listen(), site.tls(), entrance);
+      bind(Certificates.site(i), site.listen(), entrance);
     }
   }
 
-  private void bind(String section, HostPort where, @Nullable ListenerTls tls, Entrance entrance) {
+  private void bind(String section, HostPort where, Entrance entrance) {
+    Supplier<Optional<SslContext>> tls =
+        () -> Optional.ofNullable(certificates.listeners().get(section));
     ChannelFuture binding =
         new ServerBootstrap()
             .group(transport.loops())
             .channel(transport.serverChannel())
             .option(ChannelOption.SO_REUSEADDR, true)
             .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
-            .childHandler(
-                new Acceptor(services, entrance, context(section, tls), counts, connections))
+            .childHandler(new Acceptor(services, entrance, tls, counts, connections))
             .bind(where.resolve())
             .awaitUninterruptibly();
     if (!binding.isSuccess()) {
@@ -161,9 +156,5 @@ public final class Listeners implements AutoCloseable {
     servers.add(binding.channel());
     addresses.add(bound);
     transport.own().add(bound);
-  }
-
-  private static @Nullable SslContext context(String section, @Nullable ListenerTls tls) {
-    return tls == null ? null : Contexts.server(section + ".tls", tls);
   }
 }

@@ -17,7 +17,7 @@ import java.time.Duration;
  */
 final class Tunnel {
   /** What is in flight inside a tunnel cannot be known, so a stop waits for this much silence. */
-  private static final Duration SILENCE_WHEN_STOPPING = Duration.ofMillis(500);
+  private static final Duration SILENCE_WHEN_STOPPING = Duration.ofSeconds(2);
 
   private final ClientExchange exchange;
   private final Direction up;

@@ -9,20 +9,21 @@ import io.whittle.proxy.message.Upstream.Failure;
 import io.whittle.proxy.message.Verdict;
 import io.whittle.proxy.net.Parked;
 import io.whittle.proxy.origin.OriginClient;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
 /** Answers CONNECT and WebSocket upgrades. */
 final class Tunnels {
   private final OriginClient origins;
-  private final @Nullable Interception interception;
+  private final Supplier<Certificates> certificates;
 
-  Tunnels(OriginClient origins, @Nullable Interception interception) {
+  Tunnels(OriginClient origins, Supplier<Certificates> certificates) {
     this.origins = origins;
-    this.interception = interception;
+    this.certificates = certificates;
   }
 
   void connect(ClientExchange exchange) {
     Request request = exchange.request();
+    Interception interception = certificates.get().interception();
     int port = request.url().port();
     if (!exchange.services().settings().get().access().connectPorts().contains(port)) {
       exchange.refuse(Refusal.denied("Port " + port + " is not in access.connect-ports."));

@@ -18,6 +18,7 @@ import io.whittle.proxy.net.InboundBody;
 import io.whittle.proxy.net.Parked;
 import java.io.IOException;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,7 @@ final class Fetch {
   private static final Set<String> IDEMPOTENT =
       Set.of("GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE");
   private static final Set<String> MEANT_TO_HAVE_A_BODY = Set.of("POST", "PUT", "PATCH");
+  private static final Pattern CONNECTION_SCHEMES = Pattern.compile("(?i)NTLM|Negotiate");
   private static final Fields CHUNKED = Fields.of("Transfer-Encoding", "chunked");
 
   private final Request request;
@@ -79,6 +81,12 @@ final class Fetch {
   /** Whether it may be sent a second time (RFC 9110, section 9.2.2). */
   boolean repeatable() {
     return !hasBody() && IDEMPOTENT.contains(request.method());
+  }
+
+  /** NTLM and Negotiate sign in a whole connection, which nobody else may then be given. */
+  boolean signsConnectionIn() {
+    String credentials = request.fields().first("Authorization");
+    return credentials != null && CONNECTION_SCHEMES.matcher(credentials).lookingAt();
   }
 
   Destination destination() {

@@ -157,7 +157,7 @@ final class Http1Origin extends ChannelInboundHandlerAdapter
       lost("used a transfer coding that was not offered: " + coding);
     } else {
       inBody = true;
-      keepAlive = HttpUtil.isKeepAlive(response);
+      keepAlive = HttpUtil.isKeepAlive(response) && !current.signsConnectionIn();
       endsWithClose =
           !fields.has("Content-Length") && !HttpUtil.isTransferEncodingChunked(response);
       current.head(status, fields, channel.eventLoop(), this);

@@ -54,6 +54,10 @@ public record CaDirectory(Path folder) {
 
   public CertificateAuthority load() {
     X509Certificate certificate = certificate();
+    Instant end = certificate.getNotAfter().toInstant();
+    if (end.isBefore(Instant.now())) {
+      throw problem("holds a CA that expired at " + end + "; move it away, and make a new one");
+    }
     return new CertificateAuthority(certificate, Pem.key(SETTING, keyFile(), certificate));
   }
 

@@ -9,7 +9,10 @@ import io.whittle.proxy.testing.Received;
 import io.whittle.proxy.testing.Reply;
 import io.whittle.proxy.testing.ScriptedOrigin;
 import io.whittle.proxy.testing.TestAuthority;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -20,12 +23,12 @@ class SiteTest {
   @AutoClose final ScriptedOrigin origin = ScriptedOrigin.start().route("/", Reply.ok("ok"));
 
   private BareProxy site(String more) {
-    return BareProxy.start(
-        "access: {}\nsites: [{listen: '127.0.0.1:0', origin: '"
-            + origin.url("")
-            + "'"
-            + more
-            + "}]");
+    return BareProxy.start(yaml(more));
+  }
+
+  private String yaml(String more) {
+    return "access: {}\nsites: [{listen: '127.0.0.1:0', origin: '%s'%s}]"
+        .formatted(origin.url(""), more);
   }
 
   @Test
@@ -64,6 +67,27 @@ class SiteTest {
       assertThat(client.get("http://other.test:1/").text()).isEqualTo("ok");
       assertThat(proxy.get(origin.url("/")).status()).isEqualTo(403);
       assertThat(client.tunnel("other.test:443").status()).isEqualTo(501);
+    }
+  }
+
+  @Test
+  void aReloadPicksARenewedCertificateUp(@TempDir Path folder) throws IOException {
+    TestAuthority authority = TestAuthority.create(folder);
+    String tls = ", tls: " + authority.listenerTls("old.test");
+    try (BareProxy proxy = site(tls)) {
+      authority.listenerTls("new.test");
+      for (String suffix : List.of(".pem", "-key.pem")) {
+        Files.write(
+            folder.resolve("old.test" + suffix),
+            Files.readAllBytes(folder.resolve("new.test" + suffix)));
+      }
+
+      proxy.reload(yaml(tls));
+
+      try (RawClient client = RawClient.connect(proxy.site())) {
+        assertThat(client.startTls(authority.clientContext(), "new.test").get("/").text())
+            .isEqualTo("ok");
+      }
     }
   }
 

@@ -136,6 +136,16 @@ class OriginFaultTest {
   }
 
   @Test
+  void aConnectionThatSomeoneSignedInIsNotShared() {
+    origin.route("/", Reply.ok("ok"));
+
+    client.get(origin.url("/"), "Authorization", "NTLM abcd");
+    client.get(origin.url("/"));
+
+    assertThat(origin.lastRequest().connection()).isEqualTo(2);
+  }
+
+  @Test
   void anUnusedConnectionIsClosed() {
     proxy.reload("origin: {idle-timeout: 200ms}");
     origin.route("/", Reply.ok("ok"));

@@ -46,7 +46,7 @@ public final class BareProxy implements AutoCloseable, Journal {
 
   public BareProxy(Transport transport, String yaml) {
     this.transport = transport;
-    reload(yaml);
+    settings = parse(yaml);
     try {
       origins = new OriginClient(transport, () -> settings, this);
       listeners =
@@ -79,6 +79,11 @@ public final class BareProxy implements AutoCloseable, Journal {
   }
 
   public void reload(String yaml) {
+    settings = parse(yaml);
+    listeners.reload(settings);
+  }
+
+  private static Settings parse(String yaml) {
     StringBuilder whole = new StringBuilder(yaml);
     DEFAULT_SECTIONS.forEach(
         (key, value) -> {
@@ -86,7 +91,7 @@ public final class BareProxy implements AutoCloseable, Journal {
             whole.append('\n').append(key).append(' ').append(value);
           }
         });
-    settings = SettingsFile.parse(whole.toString());
+    return SettingsFile.parse(whole.toString());
   }
 
   public BareProxy answerWith(Exchange.Handler replacement) {

@@ -67,6 +67,14 @@ class CertificatesTest {
   }
 
   @Test
+  void anExpiredCaIsRefused() {
+    CaDirectory directory = new CaDirectory(folder);
+    directory.create(Instant.EPOCH);
+
+    assertThatThrownBy(directory::load).hasMessageContaining("expired at 1979");
+  }
+
+  @Test
   void aWrongFileIsNamed() throws IOException {
     TestAuthority one = TestAuthority.create(folder.resolve("one"));
     TestAuthority.create(folder.resolve("two"));
