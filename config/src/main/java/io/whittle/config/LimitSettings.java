@@ -5,19 +5,35 @@ import java.time.Duration;
 
 /** The {@code limits} section. */
 public record LimitSettings(
-    @Key(doc = "A longer request line gets 414.", fallback = "16KB", min = 64) ByteSize requestLine,
-    @Key(doc = "Larger request headers get 431.", fallback = "64KB", min = 64) ByteSize headers,
-    @Key(doc = "Slower request headers get 408.", fallback = "10s", min = 1) Duration headerTime,
-    @Key(doc = "A client connection that is idle for longer is closed.", fallback = "2m", min = 1)
+    @Key(doc = "A longer request line gets 414.", fallback = "16KB", min = 64, live = true)
+        ByteSize requestLine,
+    @Key(doc = "Larger request headers get 431.", fallback = "64KB", min = 64, live = true)
+        ByteSize headers,
+    @Key(doc = "Slower request headers get 408.", fallback = "10s", min = 1, live = true)
+        Duration headerTime,
+    @Key(
+            doc = "A client connection that is idle for longer is closed.",
+            fallback = "2m",
+            min = 1,
+            live = true)
         Duration idleTime,
-    @Key(doc = "One address's further connections get 429.", fallback = "1024", min = 1)
+    @Key(
+            doc = "One address's further connections get 429.",
+            fallback = "1024",
+            min = 1,
+            live = true)
         int connectionsPerClient,
-    @Key(doc = "How many requests one HTTP/2 connection may have open.", fallback = "128", min = 1)
+    @Key(
+            doc = "How many requests one HTTP/2 connection may have open.",
+            fallback = "128",
+            min = 1,
+            live = true)
         int streamsPerConnection,
     @Key(
             doc = "A tunnel or WebSocket that is silent for longer is closed.",
             fallback = "30m",
-            min = 1)
+            min = 1,
+            live = true)
         Duration tunnelIdleTime,
     @Key(doc = "A larger picture is not adapted.", fallback = "50MB") ByteSize pictureSize,
     @Key(doc = "Nor is one of more megapixels.", fallback = "64") int pictureMegapixels,
