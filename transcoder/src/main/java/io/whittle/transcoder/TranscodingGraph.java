@@ -49,10 +49,14 @@ public final class TranscodingGraph {
       @Nullable Rendition source, long sourceBytes, Version target) {
     double megabytes = sourceBytes / 1e6;
     if (target instanceof PictureVersion picture) {
-      // An original is taken to be a photograph of about one bit a pixel.
-      double megapixels = source == null ? 8 * megabytes : 1e-6 * source.width() * source.height();
       double targetMegapixels = 0.7e-6 * picture.width() * picture.width();
-      return 1 + 25 * megabytes + 3 * megapixels + 40 * Math.min(megapixels, targetMegapixels);
+      // An original is taken to have a bit a pixel, and more pixels than a version that could
+      // serve.
+      double megapixels =
+          source == null
+              ? Math.max(8 * megabytes, 8 * targetMegapixels)
+              : 1e-6 * source.width() * source.height();
+      return 1 + 25 * megabytes + 3 * megapixels + 40 * targetMegapixels;
     }
     return 1 + megabytes * (target instanceof VideoVersion ? 1500 : 100);
   }

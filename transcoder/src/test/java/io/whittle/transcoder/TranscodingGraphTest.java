@@ -7,6 +7,7 @@ import io.whittle.config.Version;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TranscodingGraphTest {
   private static final String PHOTO = new PictureNotes(4000, 3000, 0.965).text();
@@ -38,12 +39,13 @@ class TranscodingGraphTest {
         .isFalse();
   }
 
-  @Test
-  void aSmallVersionIsACheaperSourceThanALargeOriginal() {
+  @ParameterizedTest
+  @ValueSource(longs = {80_000, 900_000})
+  void aVersionIsACheaperSourceThanItsOriginal(long originalBytes) {
     Version target = picture("w720-s940-jpw-keep");
 
     assertThat(TranscodingGraph.estimateMillis(jpeg(1080, 1, PHOTO), 70_000, target))
-        .isLessThan(TranscodingGraph.estimateMillis(null, 900_000, target));
+        .isLessThan(TranscodingGraph.estimateMillis(null, originalBytes, target));
   }
 
   private static Version picture(String key) {

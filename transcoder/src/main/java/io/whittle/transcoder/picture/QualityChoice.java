@@ -24,7 +24,7 @@ final class QualityChoice {
   private static final double UNSEEN_LOSS = 0.002;
 
   /** The share of a source version's own loss that is left after shrinking it by 1.4 or more. */
-  private static final double INHERITED_SHARE = 0.45;
+  private static final double INHERITED_SHARE = 0.4;
 
   private final Assignment assignment;
   private final PictureVersion.Format format;
