@@ -37,7 +37,7 @@ final class WorkerCommand {
     command.addAll(javaOptions(rules));
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Worker.class.getName()));
     if (rules.standing()) {
-      command.add(Worker.WARM_UP);
+      command.addAll(List.of(Worker.WARM_UP, rules.name()));
     }
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().keySet().removeAll(INHERITED_OPTIONS);

@@ -10,6 +10,7 @@ import io.whittle.transcoder.Job;
 import io.whittle.transcoder.MediaLimits;
 import io.whittle.transcoder.Result;
 import io.whittle.transcoder.Transcoder;
+import io.whittle.transcoder.worker.Worker;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -19,8 +20,8 @@ import java.util.stream.Stream;
  * Runs jobs in child JVMs, so that a crash in a codec costs one adaptation.
  *
  * <p>Each class of work has a lane of its own, so a short job never queues behind a long one. The
- * lanes share the processors by the operating system's priorities. Only the picture workers run all
- * the time.
+ * lanes share the processors by the operating system's priorities. Only the workers that a client
+ * would notice starting, for pictures and for streams, run all the time.
  */
 public final class WorkerPool implements Transcoder {
   private static final int QUEUE_PER_WORKER = 64;
@@ -33,6 +34,7 @@ public final class WorkerPool implements Transcoder {
   private final Lane streams;
   private final Lane video;
   private final Lane preseeds;
+  private final boolean streamsStand;
 
   private WorkerPool(WorkerSettings settings, MediaLimits limits, boolean standing) {
     watchdog.setRemoveOnCancelPolicy(true);
@@ -45,7 +47,8 @@ public final class WorkerPool implements Transcoder {
     pictures =
         lane(new LaneRules("picture", count, standing, 0, count * QUEUE_PER_WORKER, brief), limits);
     text = lane(new LaneRules("text", few, false, 0, count * QUEUE_PER_WORKER, brief), limits);
-    streams = lane(new LaneRules("stream", few, false, 5, few, lengthy), limits);
+    streamsStand = standing && settings.warmStreams();
+    streams = lane(new LaneRules(Worker.STREAM_LANE, few, streamsStand, 5, few, lengthy), limits);
     video = lane(new LaneRules("video", few, false, 10, BACKGROUND_QUEUE, lengthy), limits);
     LaneRules lowest = new LaneRules("preseed", 1, false, 19, BACKGROUND_QUEUE, lengthy);
     preseeds = new Lane(lowest, limits, this::othersAreWaiting, watchdog);
@@ -69,7 +72,9 @@ public final class WorkerPool implements Transcoder {
 
   @Override
   public CompletableFuture<Void> ready() {
-    return pictures.ready().copy();
+    return streamsStand
+        ? CompletableFuture.allOf(pictures.ready(), streams.ready())
+        : pictures.ready().copy();
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.whittle.config.Reason;
 import io.whittle.config.Rendition;
 import io.whittle.config.VideoVersion;
 import io.whittle.transcoder.ffmpeg.Encoder;
+import io.whittle.transcoder.ffmpeg.Ffmpeg;
 import io.whittle.transcoder.task.Adapter;
 import io.whittle.transcoder.task.CpuTimer;
 import io.whittle.transcoder.task.Output;
@@ -14,6 +15,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.bytedeco.ffmpeg.global.avfilter;
+import org.bytedeco.ffmpeg.global.avformat;
+import org.bytedeco.javacpp.Loader;
 
 /** Makes H.264 and AAC in MP4, moving or as a slide show. A file without video is sound. */
 public final class VideoAdapter implements Adapter<VideoVersion> {
@@ -27,6 +31,13 @@ public final class VideoAdapter implements Adapter<VideoVersion> {
 
   VideoAdapter(H264 encoder) {
     this.encoder = encoder;
+  }
+
+  /** Loads the libraries now, which takes about as long as a first viewer will wait. */
+  public static void warmUp() {
+    Ffmpeg.load();
+    Loader.load(avformat.class);
+    Loader.load(avfilter.class);
   }
 
   @Override

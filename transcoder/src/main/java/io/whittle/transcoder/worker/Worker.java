@@ -1,12 +1,13 @@
 package io.whittle.transcoder.worker;
 
+import io.whittle.transcoder.video.VideoAdapter;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 
@@ -15,8 +16,11 @@ import java.util.concurrent.LinkedBlockingQueue;
  * soon as its input does, even in the middle of a job, so it never outlives its parent.
  */
 public final class Worker {
-  /** The argument that makes a worker load and try the picture codecs before it says ready. */
+  /** The argument that makes a worker load its lane's codecs before it says ready. */
   public static final String WARM_UP = "--warm-up";
+
+  /** The lane that warms up for video. Any other warms up for pictures. */
+  public static final String STREAM_LANE = "stream";
 
   private final DataOutputStream replies =
       new DataOutputStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)));
@@ -27,14 +31,16 @@ public final class Worker {
   public static void main(String[] arguments) throws InterruptedException {
     // A library that prints must not garble the replies.
     System.setOut(System.err);
-    new Worker().serve(Arrays.asList(arguments).contains(WARM_UP));
+    new Worker().serve(List.of(arguments));
   }
 
-  private void serve(boolean warmUp) throws InterruptedException {
+  private void serve(List<String> arguments) throws InterruptedException {
     Thread listener = new Thread(this::listen, "orders");
     listener.setDaemon(true);
     listener.start();
-    if (warmUp) {
+    if (arguments.contains(STREAM_LANE)) {
+      VideoAdapter.warmUp();
+    } else if (arguments.contains(WARM_UP)) {
       Adapters.warmUp();
     }
     send(new WorkerReply.Ready());

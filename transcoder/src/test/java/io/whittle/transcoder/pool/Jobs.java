@@ -14,6 +14,7 @@ import io.whittle.transcoder.picture.Pictures;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 
@@ -22,7 +23,7 @@ record Jobs(Path folder) {
   static final Version PICTURE = Version.parse("picture-w100-s960-jpw-keep").orElseThrow();
 
   static WorkerPool pool(String yaml) {
-    Settings settings = SettingsFile.parse(yaml);
+    Settings settings = SettingsFile.parse(yaml, Map.of("WHITTLE_WORKERS_WARM_STREAMS", "false"));
     return WorkerPool.start(settings.workers(), settings.limits());
   }
 
