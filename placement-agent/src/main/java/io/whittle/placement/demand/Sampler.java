@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  */
 public final class Sampler<E> {
   private static final int STRIPES = 64;
-  static final int EVENTS_PER_STRIPE = 512;
+  static final int EVENTS_PER_STRIPE = 256;
 
   private final List<Stripe<E>> stripes = Stream.generate(Stripe<E>::new).limit(STRIPES).toList();
 

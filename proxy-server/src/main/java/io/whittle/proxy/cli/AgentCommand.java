@@ -2,6 +2,7 @@ package io.whittle.proxy.cli;
 
 import io.whittle.config.Settings;
 import io.whittle.placement.agent.FleetPlanner;
+import io.whittle.placement.agent.Repeater;
 import io.whittle.placement.redis.PlanBoard;
 import io.whittle.placement.redis.Redis;
 import io.whittle.placement.redis.RedisDown;
@@ -10,6 +11,7 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
@@ -37,15 +39,25 @@ final class AgentCommand implements Callable<Integer> {
     String name = Objects.requireNonNullElse(settings.fleet().node(), "agent");
     PlanBoard board = new PlanBoard(redisOf(settings));
     FleetPlanner planner = new FleetPlanner(board, name, interval, InstantSource.system());
-    Runtime.getRuntime().addShutdownHook(new Thread(planner::close, "whittle-stop"));
     LOG.info("{} stands by to plan for the fleet", name);
-    while (true) {
-      try {
-        planner.round();
-      } catch (RedisDown down) {
-        LOG.debug("No planning in this round", down);
-      }
-      Thread.sleep(interval.toMillis());
+    Repeater rounds = new Repeater("planning", interval, () -> plan(planner));
+    CountDownLatch stopped = new CountDownLatch(1);
+    Runnable stop =
+        () -> {
+          rounds.close();
+          planner.close();
+          stopped.countDown();
+        };
+    Runtime.getRuntime().addShutdownHook(new Thread(stop, "whittle-stop"));
+    stopped.await();
+    return 0;
+  }
+
+  private static void plan(FleetPlanner planner) {
+    try {
+      planner.round();
+    } catch (RedisDown down) {
+      LOG.debug("No planning in this round", down);
     }
   }
 }
