@@ -40,7 +40,7 @@ public final class Conditions {
       return opaque(tag).equals(opaque(storedTag));
     }
     String modified = answer.first("Last-Modified");
-    return modified == null || modified.equals(stored.fields().first("Last-Modified"));
+    return modified == null ? tag == null : modified.equals(stored.fields().first("Last-Modified"));
   }
 
   /** Whether the answer is 304 (section 4.3.2). {@code response} is what would be sent. */

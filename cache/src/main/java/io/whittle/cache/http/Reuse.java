@@ -38,7 +38,12 @@ public enum Reuse {
         : STALE;
   }
 
-  /** Whether the stored response stands in for a 500, 502, 503 or 504 (RFC 5861, section 4). */
+  /** The statuses that stale-if-error is about (RFC 5861, section 4). */
+  public static boolean isError(int status) {
+    return status == 500 || (status >= 502 && status <= 504);
+  }
+
+  /** Whether the stored response stands in for an {@link #isError error}. */
   public static boolean onError(Directives request, Head stored, long nowMillis) {
     long staleMillis = -stored.freshMillis(nowMillis);
     if (stored.directives().has(Flag.NO_CACHE) || (staleMillis >= 0 && forbidsStale(stored))) {

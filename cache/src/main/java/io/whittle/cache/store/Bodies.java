@@ -16,8 +16,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.security.MessageDigest;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -40,6 +44,7 @@ final class Bodies implements AutoCloseable {
   private final Executor io;
   private final Cache<Key, Body> memory;
   private final Cache<Key, Body> files;
+  private final ConcurrentMap<Blob, CompletableFuture<Void>> checking = new ConcurrentHashMap<>();
   private final LongAdder beingRead = new LongAdder();
   private volatile long largestInMemory;
 
@@ -76,6 +81,26 @@ final class Bodies implements AutoCloseable {
     boolean small = inMemory(blob, sendsFiles);
     Body body = (small ? memory : files).getIfPresent(new Key(resource, blob));
     return body != null && (small || unchanged(body)) && body.tryRetain() ? body : null;
+  }
+
+  /**
+   * Lets one caller hash a body while the rest wait, so that they do not take every disk thread.
+   */
+  CompletableFuture<Body> inTurn(Blob blob, Supplier<CompletableFuture<Body>> open) {
+    if (blob.verifiedAt != null) {
+      return open.get();
+    }
+    CompletableFuture<Void> mine = new CompletableFuture<>();
+    CompletableFuture<Void> first = checking.putIfAbsent(blob, mine);
+    if (first != null) {
+      return first.thenCompose(checked -> open.get());
+    }
+    return open.get()
+        .whenComplete(
+            (body, failure) -> {
+              checking.remove(blob);
+              mine.complete(null);
+            });
   }
 
   /** Blocks. Fails if the file is missing or is not the blob. */

@@ -19,7 +19,8 @@ import org.slf4j.LoggerFactory;
  * <p>Design: the newest bytes are in a small window in memory. While the fill spools, the window
  * drains to a file, the origin is read at the disk's speed, and a slow reader holds nobody up. When
  * it does not spool (the body is not wanted on disk, grew too long, or the disk failed) the window
- * drains as the slowest reader advances, so those already reading still get every byte.
+ * drains as the slowest reader advances, so those already reading still get every byte. Only a
+ * reader that stands still while another waits for it is cut off.
  *
  * <p>Every change is made under the lock and followed by {@link #advance}, which works out what is
  * now possible and does it outside the lock. The fill frees its window and its file when the last
@@ -31,6 +32,9 @@ public final class Fill {
 
   /** Tiny chunks each pin a whole read buffer, so their number is bounded too. */
   private static final int WINDOW_CHUNKS = 128;
+
+  /** The window always takes this much, so that the first bytes can be looked at and still held. */
+  private static final int LEAST_WINDOW_BYTES = 2048;
 
   /** Why a fill has no whole body to give. */
   public static final class NotSpooled extends Exception {
@@ -51,6 +55,7 @@ public final class Fill {
   private final long finishAloneBytes;
   private final Spool spool;
   private final Executor io;
+  private final Executor afterGrace;
   private final Window window = new Window();
   private final Set<Reader> readers = new LinkedHashSet<>();
   private final ArrayDeque<Runnable> actions = new ArrayDeque<>();
@@ -73,7 +78,17 @@ public final class Fill {
   private long onDisk;
   private long aloneSince;
 
-  Fill(BodyReader source, long promised, long finishAloneBytes, Spool spool, Executor io) {
+  private boolean watchingLaggards;
+
+  /** {@code afterGrace} runs a task once a reader has held the others up for long enough. */
+  Fill(
+      BodyReader source,
+      long promised,
+      long finishAloneBytes,
+      Spool spool,
+      Executor io,
+      Executor afterGrace) {
+    this.afterGrace = afterGrace;
     this.source = source;
     this.promised = promised;
     this.finishAloneBytes = finishAloneBytes;
@@ -185,7 +200,13 @@ public final class Fill {
     }
     window.dropBefore(spooling() ? onDisk : Math.max(onDisk, slowest()));
     long held = window.end() - window.start();
-    boolean full = held >= WINDOW_BYTES || window.chunkCount() >= WINDOW_CHUNKS;
+    boolean full =
+        held >= (window.chunkCount() < WINDOW_CHUNKS ? WINDOW_BYTES : LEAST_WINDOW_BYTES);
+    if (full && !spooling() && !watchingLaggards && someoneWaits()) {
+      watchingLaggards = true;
+      long blockedAt = slowest();
+      actions.add(() -> afterGrace.execute(() -> change(() -> cutOffLaggards(blockedAt))));
+    }
     if (spooling() && !writing && (ended || full || held >= BATCH_BYTES)) {
       writing = true;
       List<ByteBuf> batch = window.retainAll();
@@ -196,6 +217,17 @@ public final class Fill {
     if (!pulling && !ended && failure == null && !full) {
       pulling = true;
       actions.add(() -> source.read(arrivals));
+    }
+  }
+
+  private boolean someoneWaits() {
+    return readers.stream().anyMatch(reader -> reader.waiting != null);
+  }
+
+  private void cutOffLaggards(long blockedAt) {
+    watchingLaggards = false;
+    if (someoneWaits()) {
+      readers.removeIf(reader -> reader.waiting == null && reader.position <= blockedAt);
     }
   }
 
@@ -317,7 +349,15 @@ public final class Fill {
 
     @Override
     public void read(Sink sink) {
-      change(() -> waiting = sink);
+      change(
+          () -> {
+            if (readers.contains(this)) {
+              waiting = sink;
+            } else {
+              actions.add(
+                  () -> sink.fail(new IOException("the reader was closed, or held up others")));
+            }
+          });
     }
 
     @Override

@@ -43,6 +43,9 @@ public final class Store implements AutoCloseable {
 
   private static final long FAILURE_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(10);
 
+  private static final Executor AFTER_A_LAGGARDS_GRACE =
+      CompletableFuture.delayedExecutor(5, TimeUnit.SECONDS, Runnable::run);
+
   /** How much may be kept, and what decides. */
   public record Budget(long diskBytes, long memoryBytes, PolicyChoice policy) {}
 
@@ -119,7 +122,12 @@ public final class Store implements AutoCloseable {
 
   /** Takes over a body from the origin. See {@link Fill}. */
   public Fill fill(BodyReader source, long promisedBytes, long finishAloneBytes) {
-    return new Fill(source, promisedBytes, finishAloneBytes, new Spool(directory, bodies), io);
+    return fill(source, promisedBytes, finishAloneBytes, AFTER_A_LAGGARDS_GRACE);
+  }
+
+  Fill fill(BodyReader source, long promisedBytes, long finishAloneBytes, Executor afterGrace) {
+    Spool spool = new Spool(directory, bodies);
+    return new Fill(source, promisedBytes, finishAloneBytes, spool, io, afterGrace);
   }
 
   /** A name for a new file beside the cache, to be adopted or deleted by the caller. */
@@ -296,7 +304,8 @@ public final class Store implements AutoCloseable {
 
   private CompletableFuture<Body> read(Resource resource, String key, Opener opener) {
     Blob blob = requireNonNull(resource.full(key)).blob();
-    return onDisk(() -> opener.open(blob))
+    return bodies
+        .inTurn(blob, () -> onDisk(() -> opener.open(blob)))
         .exceptionallyCompose(
             failure ->
                 ifCurrent(

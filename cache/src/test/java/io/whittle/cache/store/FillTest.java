@@ -15,8 +15,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -109,6 +111,23 @@ class FillTest {
 
     assertThat(source.position).isBetween(1, 600_000);
     assertThat(drain(reader).join()).isEqualTo(BODY);
+    source.awaitAllReleased();
+  }
+
+  @Test
+  void withoutASpoolAReaderThatHoldsUpAnotherIsCutOff() {
+    Source source = new Source(BODY.length);
+    Queue<Runnable> graces = new ConcurrentLinkedQueue<>();
+    Fill fill = store.fill(source, -1, 0, graces::add);
+    Fill.Reader stalled = fill.reader();
+    CompletableFuture<byte[]> quick = drain(fill.reader());
+    fill.start();
+    assertThat(quick).isNotDone();
+
+    graces.remove().run();
+
+    assertThat(quick.join()).isEqualTo(BODY);
+    assertThatThrownBy(drain(stalled)::join).hasMessageContaining("held up others");
     source.awaitAllReleased();
   }
 

@@ -19,6 +19,7 @@ import io.whittle.proxy.message.Upstream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,9 @@ final class Arrival {
    * How long the head of a stream of unknown length is held back for the bytes that tell its kind.
    */
   private static final long SNIFF_MILLIS = 100;
+
+  /** The same for any other body, which is not one whose head is news of its own. */
+  private static final long LONGEST_SNIFF_MILLIS = 1000;
 
   private static final BodyReader EMPTY =
       new BodyReader() {
@@ -116,8 +120,12 @@ final class Arrival {
           }
         });
     fill.start();
-    if (!early.isDone() && fill.length() < 0 && !Kinds.claimsMedia(head.fields())) {
-      loop.schedule(() -> early.complete(new byte[0]), SNIFF_MILLIS, TimeUnit.MILLISECONDS);
+    if (!early.isDone()) {
+      boolean stream = fill.length() < 0 && !Kinds.claimsMedia(head.fields());
+      long millis = stream ? SNIFF_MILLIS : LONGEST_SNIFF_MILLIS;
+      Future<?> timer =
+          loop.schedule(() -> early.complete(new byte[0]), millis, TimeUnit.MILLISECONDS);
+      early.thenRun(() -> timer.cancel(false));
     }
   }
 

@@ -1,11 +1,16 @@
 package io.whittle.proxy.flow;
 
 import io.whittle.cache.http.Directives;
+import io.whittle.cache.http.Head;
+import io.whittle.cache.http.Reuse;
 import io.whittle.cache.store.Blob;
 import io.whittle.cache.store.Body;
 import io.whittle.cache.store.Resource;
 import io.whittle.cache.store.StoredVersion;
+import io.whittle.config.MediaKind;
 import io.whittle.config.Reason;
+import io.whittle.config.Version;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,9 +19,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * One playback, one version. A playback on a version is answered like one long response: from the
  * same bytes, even once they are stale or evicted. If they are gone, it gets a 200, never a range
- * of other bytes.
+ * of other bytes. An origin that forbids stale use is asked first, since that may be its access
+ * check. A picture or text that was begun in ranges of the original goes on in those too.
  */
 final class Continuity implements AutoCloseable {
+  private final InstantSource clock;
   private final Playbacks playbacks;
   private final HeldBodies held;
 
@@ -29,15 +36,20 @@ final class Continuity implements AutoCloseable {
   record FromHeld(Resource resource, Choice.Exact choice, Body body) implements Resumed {}
 
   Continuity(Parts parts) {
+    this.clock = parts.clock();
     this.playbacks = new Playbacks(parts.clock());
     this.held = new HeldBodies(parts);
   }
 
-  /** Null leaves the request to the usual flow, perhaps tied to the original or without a range. */
-  @Nullable Resumed resume(Visit visit, @Nullable Resource resource) {
-    if ((resource != null && !FirstViews.isSlow(resource.origin().kind()))
-        || !visit.isGet()
+  /**
+   * Null leaves the request to the usual flow, perhaps tied to the original or without a range.
+   *
+   * @param confirmed whether the origin has just confirmed the resource for this request
+   */
+  @Nullable Resumed resume(Visit visit, @Nullable Resource resource, boolean confirmed) {
+    if (!visit.isGet()
         || !Playbacks.mayContinue(visit)
+        || (resource != null && !mayDiffer(visit, resource))
         || visit.directives().has(Directives.Flag.NO_TRANSFORM)
         || visit.device().bypass() != null) {
       return null;
@@ -47,6 +59,10 @@ final class Continuity implements AutoCloseable {
       Reason reason = original.reason();
       visit.giveUp(reason != null && reason.lasting() ? reason : Reason.PLAYBACK);
       visit.markResumed();
+      return null;
+    }
+    if (playing instanceof Playing.Adapted adapted && !confirmed && mustAsk(resource, adapted)) {
+      visit.suspendRange();
       return null;
     }
     Resumed resumed =
@@ -65,7 +81,8 @@ final class Continuity implements AutoCloseable {
       sending(visit, new Playing.Original(exact.wish().reason()));
     } else if (visit.isGet()) {
       held.hold(resource.origin().url(), body);
-      sending(visit, new Playing.Adapted(resource, exact.wish(), exact.version()));
+      Resource shared = resource.with(resource.head().shared());
+      sending(visit, new Playing.Adapted(shared, exact.wish(), exact.version()));
     }
   }
 
@@ -85,6 +102,17 @@ final class Continuity implements AutoCloseable {
     held.close();
   }
 
+  private static boolean mayDiffer(Visit visit, Resource resource) {
+    MediaKind kind = resource.origin().kind();
+    return FirstViews.isSlow(kind) || !visit.device().wants(kind).equals(Version.ORIGINAL);
+  }
+
+  private boolean mustAsk(@Nullable Resource now, Playing.Adapted playing) {
+    Head head = (now == null ? playing.resource() : now).head();
+    return head.directives().has(Directives.Flag.NO_CACHE)
+        || (Reuse.forbidsStale(head) && head.freshMillis(clock.millis()) <= 0);
+  }
+
   private Optional<Playing> playing(Visit visit, @Nullable Resource resource) {
     String validator = visit.fields().first("If-Range");
     if (validator == null || !validator.endsWith("\"")) {
@@ -99,12 +127,17 @@ final class Continuity implements AutoCloseable {
     }
     return Optional.ofNullable(resource)
         .flatMap(stored -> tagged(stored, validator))
+        .filter(playing -> playing instanceof Playing.Original || isPlayed(resource))
         .map(playing -> begin(visit, playing))
         .or(
             () ->
                 playbacks
                     .resume(visit)
                     .filter(last -> last instanceof Playing.Adapted it && it.taggedBy(validator)));
+  }
+
+  private static boolean isPlayed(@Nullable Resource resource) {
+    return resource != null && FirstViews.isSlow(resource.origin().kind());
   }
 
   private Playing begin(Visit visit, Playing playing) {

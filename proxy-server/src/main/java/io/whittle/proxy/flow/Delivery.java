@@ -23,8 +23,10 @@ final class Delivery {
 
   private final InstantSource clock;
   private final Relay relay;
+  private final Continuity continuity;
 
-  Delivery(InstantSource clock, Relay relay) {
+  Delivery(InstantSource clock, Relay relay, Continuity continuity) {
+    this.continuity = continuity;
     this.clock = clock;
     this.relay = relay;
   }
@@ -39,10 +41,12 @@ final class Delivery {
     boolean success = status / 100 == 2;
     if (success && Conditions.needOrigin(request, fields, now)) {
       content.release();
-      relay.pass(visit, null, Forward.REQUEST);
+      relay.pass(visit, Forward.REQUEST);
       return;
     }
-    if (success && Conditions.notModified(request, fields, now)) {
+    Fields undecided =
+        answer.trail().passedConditionsOn() ? request.without("If-Modified-Since") : request;
+    if (success && Conditions.notModified(undecided, fields, now)) {
       content.release();
       Fields repeated = fields.keep(name -> IN_NOT_MODIFIED.matcher(name).matches());
       visit.respond(new Response(304, repeated, extra, Payload.NONE, verdict));
@@ -60,6 +64,9 @@ final class Delivery {
       Fields refusal = Head.dated(Fields.of("Content-Range", "bytes */" + total), now);
       visit.respond(new Response(416, refusal, extra, Payload.NONE, verdict));
       return;
+    }
+    if (!answer.adapted() && verdict.reason() != null) {
+      continuity.sending(visit, new Playing.Original(verdict.reason()));
     }
     visit.respond(
         new Response(

@@ -117,6 +117,11 @@ final class Fetch implements Upstream.Listener {
     Optional.ofNullable(handed).ifPresent(HandedVersion::doom);
   }
 
+  /** Whether this fetch is for the resource with this key. */
+  boolean isOf(VaryKey key) {
+    return key.matches(Visit.siteOf(request), request.fields());
+  }
+
   boolean asksLike(Request other, VaryKey varies) {
     VaryKey own = varies.forRequest(Visit.siteOf(request), request.fields());
     return asksForAll && !doomed && own.matches(Visit.siteOf(other), other.fields());
@@ -227,8 +232,7 @@ final class Fetch implements Upstream.Listener {
   }
 
   private boolean staleStandsIn(Resource old, Head head) {
-    int status = head.status();
-    return (status == 500 || (status >= 502 && status <= 504))
+    return Reuse.isError(head.status())
         && leader()
             .map(leader -> Reuse.onError(leader.directives(), old.head(), head.responseMillis()))
             .orElse(true);
@@ -242,7 +246,8 @@ final class Fetch implements Upstream.Listener {
       return;
     }
     Head head = old.head().updatedBy(notModified);
-    Wake confirmed = new Wake.Confirmed(old.with(head));
+    boolean forbidden = head.directives().has(Flag.PRIVATE) || head.directives().has(Flag.NO_STORE);
+    Wake confirmed = new Wake.Confirmed(old.with(head), forbidden);
     if (Storability.mayUpdate(request.fields(), old.head(), head)) {
       parts
           .store()
@@ -254,10 +259,10 @@ final class Fetch implements Upstream.Listener {
                       waiter -> waiter.leads ? confirmed : new Wake.Again(null)));
       return;
     }
-    if (head.directives().has(Flag.PRIVATE) || head.directives().has(Flag.NO_STORE)) {
+    if (!end(Optional.empty(), waiter -> waiter.leads ? confirmed : new Wake.Alone())
+        && forbidden) {
       parts.store().remove(old);
     }
-    end(Optional.empty(), waiter -> waiter.leads ? confirmed : new Wake.Alone());
   }
 
   private void receive(Head head, Payload payload) {
@@ -311,6 +316,7 @@ final class Fetch implements Upstream.Listener {
   }
 
   private void leave(Optional<Resource> result) {
+    result.ifPresent(newest -> fetches.supersede(this, newest.origin().varyKey()));
     fetches.leave(url(), this);
     stored.complete(result);
   }

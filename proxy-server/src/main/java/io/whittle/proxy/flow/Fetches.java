@@ -115,6 +115,14 @@ final class Fetches {
     return parts.store().purgePrefix(prefix);
   }
 
+  /** Keeps the fetches that began before this one from replacing what it has stored. */
+  void supersede(Fetch newer, VaryKey key) {
+    List<Fetch> oldestFirst = of(newer.url());
+    oldestFirst.subList(0, Math.max(0, oldestFirst.indexOf(newer))).stream()
+        .filter(older -> older.isOf(key))
+        .forEach(Fetch::doom);
+  }
+
   void noteStorable(String url, boolean storable) {
     if (storable) {
       unshared.invalidate(url);

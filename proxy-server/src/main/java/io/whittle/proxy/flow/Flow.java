@@ -29,7 +29,7 @@ public final class Flow implements Exchange.Handler, AutoCloseable {
     this.fetches = new Fetches(parts, upstream);
     this.continuity = new Continuity(parts);
     this.relay = new Relay(parts, upstream, fetches, continuity);
-    Delivery delivery = new Delivery(parts.clock(), relay);
+    Delivery delivery = new Delivery(parts.clock(), relay, continuity);
     this.adaptations = new Adaptations(parts, costs);
     Adapting adapting = new Adapting(parts, adaptations, delivery, continuity);
     this.hits = new Hits(parts, costs, adapting, delivery, continuity);
@@ -62,7 +62,7 @@ public final class Flow implements Exchange.Handler, AutoCloseable {
 
   private void lookUp(Visit visit) {
     if (!visit.usesCache()) {
-      relay.pass(visit, null, visit.whyPassed());
+      relay.pass(visit, visit.whyPassed());
       return;
     }
     String url = visit.request().url().text();
@@ -76,7 +76,7 @@ public final class Flow implements Exchange.Handler, AutoCloseable {
 
   private void answer(Visit visit, List<Resource> resources) {
     Resource resource = visit.select(resources);
-    if (hits.resumes(visit, resource)) {
+    if (hits.resumes(visit, resource, Trail.HIT)) {
       return;
     }
     if (resource == null) {
@@ -91,7 +91,7 @@ public final class Flow implements Exchange.Handler, AutoCloseable {
       misses.fetch(visit, resource, reuse == Reuse.STALE ? Forward.STALE : Forward.REQUEST);
     } else {
       if (reuse == Reuse.WHILE_REVALIDATING) {
-        fetches.inBackground(visit.request(), resource, visit.loop());
+        visit.onceAnswered(() -> fetches.inBackground(visit.request(), resource, visit.loop()));
       }
       hits.serve(visit, resource, choice, Trail.HIT);
     }

@@ -65,6 +65,9 @@ final class Follower {
       sendOriginal(wish.reason());
     } else if (filling.kind() == MediaKind.TEXT && !arrival.storable()) {
       sendOriginal(null);
+    } else if (!arrival.storable() && visit.fields().has("Range")) {
+      // The next range will go straight to the origin, and has to fit this one.
+      sendOriginal(Reason.PARTIAL);
     } else {
       fill.spool(mostBytes);
       visit.exchange().onAbandoned(() -> ifWaiting(filling.reader()::close));
@@ -83,6 +86,9 @@ final class Follower {
   }
 
   private void checkProgress() {
+    if (!waiting) {
+      return;
+    }
     if (fill.received() > mostBytes) {
       ifWaiting(() -> sendOriginal(Reason.TOO_LARGE));
     } else if (filling.kind() == MediaKind.TEXT && !fill.arrived()) {

@@ -29,12 +29,12 @@ final class Hits {
   }
 
   /** Answers the request if it continues the playback of a version. */
-  boolean resumes(Visit visit, @Nullable Resource resource) {
-    Continuity.Resumed resumed = continuity.resume(visit, resource);
+  boolean resumes(Visit visit, @Nullable Resource resource, Trail trail) {
+    Continuity.Resumed resumed = continuity.resume(visit, resource, trail.forwardStatus() == 304);
     if (resumed instanceof Continuity.FromStore stored) {
-      serve(visit, stored.resource(), stored.choice(), Trail.HIT);
+      serve(visit, stored.resource(), stored.choice(), trail);
     } else if (resumed instanceof Continuity.FromHeld held) {
-      deliver(visit, held.resource(), held.choice(), Trail.HIT, held.body());
+      deliver(visit, held.resource(), held.choice(), trail, held.body());
     }
     return resumed != null;
   }

@@ -47,7 +47,7 @@ final class Misses {
       return;
     }
     if (!visit.isGet() || needsItsOwnAnswer(visit, stale)) {
-      relay.pass(visit, stale, why);
+      relay.pass(visit, stale, why, status -> standsIn(visit, stale, why, status));
       return;
     }
     Fields fields = fieldsForOrigin(visit.fields(), stale);
@@ -104,27 +104,23 @@ final class Misses {
   }
 
   private void woke(Visit visit, @Nullable Resource stale, Forward why, Wake wake) {
-    long now = parts.clock().millis();
     if (wake instanceof Wake.Filling filling) {
       if (farFrom(visit, filling.arrival().fill())) {
         filling.reader().close();
-        relay.pass(visit, null, why);
+        relay.pass(visit, why);
       } else {
         new Follower(parts, adapting, delivery, visit, filling, why).start();
       }
     } else if (wake instanceof Wake.Handed handed) {
       send(visit, handed, why);
     } else if (wake instanceof Wake.Confirmed confirmed) {
-      serve(visit, confirmed.resource(), Trail.forwarded(why, 304));
+      confirmed(visit, confirmed, Trail.forwarded(why, 304));
     } else if (wake instanceof Wake.Unshared own) {
       Relay.send(visit, own.head().status(), own.head().fields(), own.payload(), why);
     } else if (wake instanceof Wake.Failed failed) {
       unreachable(visit, stale, why, failed.failure());
-    } else if (wake instanceof Wake.Errored errored
-        && stale != null
-        && Reuse.onError(visit.directives(), stale.head(), now)) {
-      serve(visit, stale, Trail.forwarded(why, errored.status()));
-    } else {
+    } else if (!(wake instanceof Wake.Errored error
+        && standsIn(visit, stale, why, error.status()))) {
       if (!(wake instanceof Wake.Again again)) {
         visit.goAlone();
       } else if (again.varies() != null) {
@@ -148,6 +144,29 @@ final class Misses {
     delivery.send(visit, answer, Content.of(handed.body(), visit.exchange().sendsFiles()));
   }
 
+  private void confirmed(Visit visit, Wake.Confirmed confirmed, Trail trail) {
+    Resource resource = confirmed.resource();
+    if (confirmed.forLastTime()) {
+      visit.onceAnswered(() -> parts.store().remove(resource));
+    }
+    if (!(visit.restoreRange() && hits.resumes(visit, resource, trail))) {
+      serve(visit, resource, trail);
+    }
+  }
+
+  /** Sends the stale resource if it may stand in for this status, which is 0 for no response. */
+  private boolean standsIn(Visit visit, @Nullable Resource stale, Forward why, int status) {
+    long now = parts.clock().millis();
+    if (stale == null
+        || !(status == 0
+            ? Reuse.whenDisconnected(visit.directives(), stale.head(), now)
+            : Reuse.isError(status) && Reuse.onError(visit.directives(), stale.head(), now))) {
+      return false;
+    }
+    serve(visit, stale, Trail.forwarded(why, status));
+    return true;
+  }
+
   /** A revalidation can bring a new body, of which a far range would be slow to arrive. */
   private static boolean farFrom(Visit visit, Fill fill) {
     return ByteRange.of(visit.fields())
@@ -160,9 +179,7 @@ final class Misses {
       Visit visit, @Nullable Resource stale, Forward why, Upstream.Failure failure) {
     if (stale == null || failure.reason() != Reason.ORIGIN_FAILED) {
       visit.respond(failure.response());
-    } else if (Reuse.whenDisconnected(visit.directives(), stale.head(), parts.clock().millis())) {
-      serve(visit, stale, Trail.forwarded(why, 0));
-    } else {
+    } else if (!standsIn(visit, stale, why, 0)) {
       // RFC 9111, section 5.2.2.2.
       int status = Reuse.forbidsStale(stale.head()) ? 504 : failure.status();
       visit.respond(Response.text(status, failure.reason(), failure.message()));

@@ -21,6 +21,7 @@ import io.whittle.proxy.message.Verdict;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Passes a request and its response through unchanged, and tells the cache what they imply. */
@@ -37,15 +38,24 @@ final class Relay {
     this.fetches = fetches;
   }
 
-  /** {@code stale} is the stored resource that a HEAD may confirm or disprove. */
-  void pass(Visit visit, @Nullable Resource stale, Forward why) {
+  void pass(Visit visit, Forward why) {
+    pass(visit, null, why, status -> false);
+  }
+
+  /**
+   * For a request of which something is stored.
+   *
+   * @param stale what a HEAD may confirm or disprove
+   * @param standsIn is offered each status, or 0 for no response, and may answer in its place
+   */
+  void pass(Visit visit, @Nullable Resource stale, Forward why, IntPredicate standsIn) {
     if (refusesOrigin(visit)) {
       return;
     }
     Request request = visit.request();
     Request sent =
         visit.reads() ? request : request.with(VersionFields.withOriginTags(request.fields()));
-    Passage passage = new Passage(visit, stale, why, parts.clock().millis());
+    Passage passage = new Passage(visit, stale, why, standsIn);
     Runnable cancel = upstream.send(sent, visit.exchange().body(), visit.loop(), passage);
     // A write that is under way may still take effect, and its answer says what to invalidate.
     if (visit.reads()) {
@@ -77,13 +87,14 @@ final class Relay {
     private final Visit visit;
     private final @Nullable Resource stale;
     private final Forward why;
-    private final long requestMillis;
+    private final IntPredicate standsIn;
+    private final long requestMillis = parts.clock().millis();
 
-    Passage(Visit visit, @Nullable Resource stale, Forward why, long requestMillis) {
+    Passage(Visit visit, @Nullable Resource stale, Forward why, IntPredicate standsIn) {
       this.visit = visit;
       this.stale = stale;
       this.why = why;
-      this.requestMillis = requestMillis;
+      this.standsIn = standsIn;
     }
 
     @Override
@@ -93,16 +104,23 @@ final class Relay {
 
     @Override
     public void failed(Upstream.Failure failure) {
-      visit.respond(failure.response());
+      if (failure.reason() != Reason.ORIGIN_FAILED || !standsIn.test(0)) {
+        visit.respond(failure.response());
+      }
     }
 
     /** The cache changes first, so that the client's next request already sees the change. */
     @Override
     public void response(int status, Fields fields, Payload body) {
+      if (standsIn.test(status)) {
+        body.release();
+        return;
+      }
       long now = parts.clock().millis();
       Request request = visit.request();
       List<CompletableFuture<?>> changes = new ArrayList<>();
       for (Url url : Storability.invalidated(request.method(), request.url(), status, fields)) {
+        continuity.purge(url.text(), false);
         changes.add(fetches.purge(url.text()));
       }
       if (stale != null && !visit.isGet() && status == 200) {

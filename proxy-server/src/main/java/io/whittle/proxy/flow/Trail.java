@@ -17,6 +17,11 @@ record Trail(@Nullable Forward forward, int forwardStatus, boolean stored, boole
     return new Trail(why, status, false, false);
   }
 
+  /** Whether the origin saw the client's own conditions, there being nothing stored to validate. */
+  boolean passedConditionsOn() {
+    return forward != null && forward != Forward.STALE && forward != Forward.REQUEST && !collapsed;
+  }
+
   String field(long freshMillis) {
     long ttl = Math.floorDiv(freshMillis, 1000);
     if (forward == null) {

@@ -45,6 +45,8 @@ final class Visit {
   private boolean alone;
   private @Nullable Reason gaveUp;
   private boolean resumed;
+  private @Nullable Request suspended;
+  private @Nullable Runnable onceAnswered;
   private boolean answered;
 
   Visit(Exchange exchange, Device device, Hints hints, Consumer<Visit> lookUp) {
@@ -172,14 +174,37 @@ final class Visit {
     request = request.with(request.fields().without("Range", "If-Range"));
   }
 
+  /** Ignores the range for as long as it is not known whether its bytes may still be sent. */
+  void suspendRange() {
+    suspended = request;
+    ignoreRange();
+  }
+
+  /** Undoes {@link #suspendRange}, and tells whether there was anything to undo. */
+  boolean restoreRange() {
+    Request ranged = suspended;
+    suspended = null;
+    request = ranged == null ? request : ranged;
+    return ranged != null;
+  }
+
+  /** Runs the action once the response is settled and its body is open. */
+  void onceAnswered(Runnable action) {
+    onceAnswered = action;
+  }
+
   /** Looks up again, because what the last look-up found has changed. */
   void startOver() {
+    restoreRange();
     lookUps++;
     lookUp.accept(this);
   }
 
   void respond(Response response) {
     answered = true;
+    if (onceAnswered != null) {
+      onceAnswered.run();
+    }
     exchange.respond(hints.ask(request, response));
   }
 

@@ -21,8 +21,12 @@ sealed interface Wake {
   record Handed(Resource resource, Head head, String key, StoredVersion version, Body body)
       implements Wake {}
 
-  /** The stored resource is still good, and has this head for this client. */
-  record Confirmed(Resource resource) implements Wake {}
+  /**
+   * The stored resource is still good, and has this head for this client.
+   *
+   * @param forLastTime whether the head forbids keeping it, so that the waiter has to remove it
+   */
+  record Confirmed(Resource resource, boolean forLastTime) implements Wake {}
 
   /** The response is for this client alone and needs no look; the waiter takes the payload. */
   record Unshared(Head head, Payload payload) implements Wake {}

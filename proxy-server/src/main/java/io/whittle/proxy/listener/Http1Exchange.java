@@ -33,7 +33,10 @@ final class Http1Exchange extends ClientExchange implements InboundBody.Source {
       IdleWatch watch) {
     super(channel, services, client, head, watch);
     this.connection = connection;
-    this.keepAlive = Http1Syntax.keepsAlive(head);
+    // RFC 9112, section 9.3: a proxy keeps no connection with an HTTP/1.0 client, a gateway may.
+    boolean oldProxyClient =
+        head.protocol().equals("1.0") && client.entrance() instanceof Entrance.Forward;
+    this.keepAlive = Http1Syntax.keepsAlive(head) && !oldProxyClient;
   }
 
   void expectBody(long length) {

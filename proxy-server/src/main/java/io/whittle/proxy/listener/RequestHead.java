@@ -43,7 +43,8 @@ record RequestHead(
   }
 
   Fields forwardedFields() {
-    return fields.endToEnd().without("Host", "Expect", "Content-Length", "HTTP2-Settings");
+    Fields rest = fields.endToEnd().without("Host", "Content-Length", "HTTP2-Settings");
+    return expectsContinue() ? rest : rest.without("Expect");
   }
 
   /** The URL that is asked for on a connection whose requests need not name their scheme. */

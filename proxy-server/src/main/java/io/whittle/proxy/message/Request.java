@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * An admitted request, whatever protocol carried it.
  *
  * @param url what is asked for; in reverse mode, at the site's origin
- * @param fields the end-to-end fields, without Host and Expect
+ * @param fields the end-to-end fields, without Host
  * @param protocol the client's HTTP version as Via spells it: {@code 1.0}, {@code 1.1} or {@code 2}
  * @param user who signed in to the proxy, if anyone
  */

@@ -1,5 +1,7 @@
 package io.whittle.proxy.origin;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
@@ -18,6 +20,8 @@ import io.whittle.proxy.net.InboundBody;
 import io.whittle.proxy.net.Parked;
 import java.io.IOException;
 import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +36,9 @@ final class Fetch {
   private static final Pattern CONNECTION_SCHEMES = Pattern.compile("(?i)NTLM|Negotiate");
   private static final Fields CHUNKED = Fields.of("Transfer-Encoding", "chunked");
 
+  /** How long an origin gets to answer Expect, which not all do (RFC 9110, section 10.1.1). */
+  private static final long CONTINUE_MILLIS = 1000;
+
   private final Request request;
   private final Upstream.Listener listener;
   private final Journal journal;
@@ -39,6 +46,7 @@ final class Fetch {
   private final long bodyLength;
   private Payload unsent;
   private @Nullable BodyPump upload;
+  private @Nullable Future<?> hesitation;
   private boolean uploaded;
   private Runnable cancel = () -> {};
   private @Nullable Runnable retry;
@@ -130,7 +138,22 @@ final class Fetch {
       channel.flush();
     } else {
       upload = new BodyPump((Payload.Streamed) body, channel, framing, new Upload(watch));
-      upload.run();
+      if (request.fields().lists("Expect", "100-continue")) {
+        channel.flush();
+        hesitation =
+            channel.eventLoop().schedule(this::proceed, CONTINUE_MILLIS, TimeUnit.MILLISECONDS);
+      } else {
+        upload.run();
+      }
+    }
+  }
+
+  /** Starts an upload that waited for the origin's consent. Its first read tells the client. */
+  private void proceed() {
+    if (hesitation != null && !answered) {
+      hesitation.cancel(false);
+      hesitation = null;
+      requireNonNull(upload).run();
     }
   }
 
@@ -148,9 +171,10 @@ final class Fetch {
     retry = null;
   }
 
-  /** Whittle sends 100 Continue to its clients itself. */
   void interim(int status, Fields fields) {
-    if (status != 100 && !answered) {
+    if (status == 100) {
+      proceed();
+    } else if (!answered) {
       listener.interim(status, fields.endToEnd().without("Content-Length"));
     }
   }

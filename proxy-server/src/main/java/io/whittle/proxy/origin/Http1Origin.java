@@ -37,7 +37,8 @@ final class Http1Origin extends ChannelInboundHandlerAdapter
 
   private static final Fields WEBSOCKET =
       Fields.of("Connection", "Upgrade", "Upgrade", "websocket");
-  private static final Pattern COMPRESSED = Pattern.compile("(?i)gzip|deflate|compress");
+  private static final Pattern COMPRESSED =
+      Pattern.compile("(?i)gzip|deflate|compress|\\bbr\\b|zstd");
 
   private final Channel channel;
   private final Pool.Berth berth;
@@ -155,6 +156,8 @@ final class Http1Origin extends ChannelInboundHandlerAdapter
       current.fail(parent.wantsCredentials());
     } else if (coding != null && COMPRESSED.matcher(coding).find()) {
       lost("used a transfer coding that was not offered: " + coding);
+    } else if (coding != null && fields.has("Content-Length")) {
+      lost("sent both Transfer-Encoding and Content-Length");
     } else {
       inBody = true;
       keepAlive = HttpUtil.isKeepAlive(response) && !current.signsConnectionIn();

@@ -133,6 +133,59 @@ class CachingTest {
   }
 
   @Test
+  void aSlowFetchDoesNotReplaceWhatALaterOneStored() {
+    CountDownLatch rest = new CountDownLatch(1);
+    Reply old = Reply.ok("a/b", Samples.noise(1, 5000)).maxAge(60).stallAt(2000, rest);
+    origin.route("/r", old, Reply.ok("new").maxAge(60));
+    try (RawClient slow = proxy.connect()) {
+      Received head = slow.begin("GET", url).readHead();
+      get("Cache-Control", "no-cache");
+      await().until(() -> !proxy.stored(url).isEmpty());
+      rest.countDown();
+      slow.readBody(head);
+    }
+    await().until(() -> proxy.cacheDir().resolve("scratch").toFile().list().length == 0);
+
+    assertThat(get().text()).isEqualTo("new");
+  }
+
+  @Test
+  void aNotModifiedThatTurnsPrivateServesItsClientAndEndsTheResource() {
+    Reply reply = Reply.ok("body").field("ETag", "\"1\"");
+    origin.route(
+        "/r",
+        reply.maxAge(1),
+        reply.withStatus(304).field("Cache-Control", "private").field("Set-Cookie", "id=1"));
+    get();
+    pass(2);
+
+    Received last = get();
+
+    assertThat(last.text()).isEqualTo("body");
+    assertThat(last.field("Set-Cookie")).isEqualTo("id=1");
+    assertThat(proxy.stored(url)).isEmpty();
+  }
+
+  @Test
+  void theOriginsWordOnAConditionStands() {
+    origin.route("/r", Reply.ok("body").field("Last-Modified", "Wed, 01 Jan 2020 00:00:00 GMT"));
+
+    assertThat(
+            get(RunningProxy.phone("If-Modified-Since", "Fri, 01 Jan 2021 00:00:00 GMT")).status())
+        .isEqualTo(200);
+  }
+
+  @Test
+  void anUploadWaitsForTheOriginsConsent() {
+    origin.route("/r", Reply.status(401).early());
+    try (RawClient client = proxy.connect()) {
+      client.begin("PUT", url, "Content-Length", "100000000", "Expect", "100-continue");
+
+      assertThat(client.readAnyHead().status()).isEqualTo(401);
+    }
+  }
+
+  @Test
   void aStaleResponseIsServedWhileItIsRevalidated() {
     Function<String, Reply> reply =
         text -> Reply.ok(text).field("Cache-Control", "max-age=5, stale-while-revalidate=60");
@@ -157,6 +210,9 @@ class CachingTest {
     pass(10);
 
     assertThat(get().status()).isEqualTo(onError);
+    try (RawClient client = proxy.connect()) {
+      assertThat(client.request("HEAD", url, null).status()).isEqualTo(onError);
+    }
     origin.close();
     assertThat(get().status()).isEqualTo(whenDown);
   }

@@ -123,6 +123,24 @@ class FaultsTest {
   }
 
   @Test
+  void aBodyInCrumbsReachesAPhone() {
+    String head =
+        "HTTP/1.1 200 OK\r\nContent-Type: image/png\r\nTransfer-Encoding: chunked\r\n\r\n";
+    origin.route("/f", Reply.raw(head + "1\r\nx\r\n".repeat(3000) + "0\r\n\r\n"));
+
+    assertThat(proxy.get(url, PHONE).text()).isEqualTo("x".repeat(3000));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"identity\r\nContent-Length: 3", "br, chunked"})
+  void aBodyOfDoubtfulFramingIsABadGateway(String coding) {
+    String head = "HTTP/1.1 200 OK\r\nCache-Control: max-age=60\r\nTransfer-Encoding: " + coding;
+    origin.route("/f", Reply.raw(head + "\r\n\r\n1\r\nx\r\n0\r\n\r\n"));
+
+    assertThat(proxy.get(url).status()).isEqualTo(502);
+  }
+
+  @Test
   void aPictureThatBreaksOffIsABadGateway() {
     byte[] photo = Samples.photo(1, 1200, 800);
     origin.route("/f", Reply.ok("image/jpeg", photo).maxAge(60).cutAt(photo.length / 2));

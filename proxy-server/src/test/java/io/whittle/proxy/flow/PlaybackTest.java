@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.whittle.proxy.testing.Films;
+import io.whittle.proxy.testing.RawClient;
 import io.whittle.proxy.testing.Received;
+import io.whittle.proxy.testing.Reply;
 import io.whittle.proxy.testing.RunningProxy;
 import io.whittle.proxy.testing.ScriptedOrigin;
 import java.io.ByteArrayOutputStream;
@@ -108,6 +110,41 @@ class PlaybackTest {
 
     assertThat(rest.status()).isEqualTo(200);
     assertThat(rest.body()).isEqualTo(Films.mp4());
+  }
+
+  @Test
+  void aWriteEndsAPlayback() {
+    version();
+    range("0-9999", PHONE);
+    try (RawClient client = proxy.connect()) {
+      client.request("DELETE", url, null);
+    }
+
+    assertThat(range("0-", PHONE).result("outcome")).isEqualTo("miss");
+  }
+
+  @Test
+  void aPlaybackAsksAnOriginThatMustBeAskedAndRepeatsNobodysCookie() {
+    Reply film =
+        Reply.ok("video/mp4", Films.mp4())
+            .field("Cache-Control", "public, max-age=60, must-revalidate")
+            .field("ETag", "\"film\"")
+            .field("Set-Cookie", "id=first")
+            .conditionals();
+    origin.otherwise(seen -> seen.field("X-Stranger") == null ? film : Reply.status(403));
+    byte[] version = version();
+    Received first = range("0-9999", PHONE);
+    proxy.clock().advance(Duration.ofSeconds(61));
+
+    assertThat(range("10000-", phone("X-Stranger", "1")).status()).isEqualTo(403);
+    assertThat(joined(first, range("10000-", PHONE))).isEqualTo(version);
+
+    proxy.clock().advance(Duration.ofMinutes(10));
+    assertThat(range("0-9999", PHONE).field("Set-Cookie")).isEqualTo("id=first");
+    evictEverything();
+    Received held = range("10000-", PHONE);
+    assertThat(joined(first, held)).isEqualTo(version);
+    assertThat(held.field("Set-Cookie")).isNull();
   }
 
   @Test

@@ -29,6 +29,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Versions of a resource: how they are made, labelled, refreshed and dropped. */
 class VersionsTest {
@@ -171,6 +172,28 @@ class VersionsTest {
         .until(() -> proxy.stored(url).get(0).versions().size() == 2);
     assertThat(proxy.get(url, PHONE).field("Whittle-Result"))
         .startsWith("outcome=exact-hit, version=\"w1080");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"private", "max-age=60"})
+  void rangesThatBeganInTheOriginalStayInIt(String rules) {
+    origin.route("/p", Reply.ok("image/jpeg", PHOTO).field("Cache-Control", rules).ranges());
+    List<String> ranges =
+        rules.equals("private") ? List.of("0-999", "1000-1999") : List.of("-1000", "1000-1999");
+
+    for (String range : ranges) {
+      assertThat(proxy.get(url, phone("Range", "bytes=" + range)).field("Content-Range"))
+          .endsWith("/" + PHOTO.length);
+    }
+  }
+
+  @Test
+  void aRangeOfAVersionIsPartOfWhatAPlainRequestGets() {
+    origin.route("/p", PICTURE);
+    byte[] whole = proxy.get(url, PHONE).body();
+
+    assertThat(proxy.get(url, phone("Range", "bytes=100-")).body())
+        .isEqualTo(Arrays.copyOfRange(whole, 100, whole.length));
   }
 
   @Test

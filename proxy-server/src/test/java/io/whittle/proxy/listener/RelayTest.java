@@ -179,12 +179,19 @@ class RelayTest {
   }
 
   @Test
+  void keepsNoConnectionWithAnHttp10Client() {
+    origin.route("/", Reply.ok("sized"));
+
+    client.send("GET " + origin.url("/") + " HTTP/1.0\r\nConnection: keep-alive\r\n\r\n");
+
+    assertThat(client.read().field("Connection")).isEqualTo("close");
+    assertThat(client.ended()).isTrue();
+  }
+
+  @Test
   void givesAnHttp10ClientNeitherChunksNorInterimResponses() {
     origin.route("/", Reply.ok("hello").framing(Framing.CHUNKED).interim(103, "Link", "</a>"));
-    origin.route("/sized", Reply.ok("sized"));
 
-    client.send("GET " + origin.url("/sized") + " HTTP/1.0\r\nConnection: keep-alive\r\n\r\n");
-    assertThat(client.read().field("Connection")).isEqualTo("keep-alive");
     Received response = client.send("GET " + origin.url("/") + " HTTP/1.0\r\n\r\n").read();
 
     assertThat(response.text()).isEqualTo("hello");
