@@ -99,6 +99,11 @@
       <version>1.87</version>
     </dependency>
     <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
@@ -128,6 +133,27 @@
             </configuration>
           </execution>
         </executions>
+      </plugin>
+    <plugin>
+        <!-- Tests whose names end in IT run after packaging, against the archive. -->
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Djava.awt.headless=true</argLine>
+          <systemPropertyVariables>
+            <whittle.archive>${project.build.directory}/${archive.name}.tar.gz</whittle.archive>
+            <io.netty.leakDetection.level>paranoid</io.netty.leakDetection.level>
+            <junit.jupiter.execution.timeout.default>10m</junit.jupiter.execution.timeout.default>
+          </systemPropertyVariables>
+        </configuration>
       </plugin>
     </plugins>
   </build>

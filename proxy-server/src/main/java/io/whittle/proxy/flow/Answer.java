@@ -54,6 +54,7 @@ record Answer(Head head, Fields fields, boolean adapted, Verdict verdict, Trail 
             source,
             wish.reason(),
             wish.adapts() ? origin.original().length() : -1,
+            version.blob().length(),
             origin.fetchMillis(),
             version.transcodeMillis());
     return new Answer(head, fields, wish.adapts(), verdict, trail);
@@ -80,7 +81,7 @@ record Answer(Head head, Fields fields, boolean adapted, Verdict verdict, Trail 
     String profile = device.profile().name();
     String key = device.key(MediaKind.VIDEO);
     Verdict verdict =
-        new Verdict(outcome, profile, "stream", key, source, null, originalBytes, 0, 0);
+        new Verdict(outcome, profile, "stream", key, source, null, originalBytes, -1, 0, 0);
     return new Answer(head, fields, true, verdict, trail);
   }
 

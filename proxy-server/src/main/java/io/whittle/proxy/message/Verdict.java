@@ -27,30 +27,6 @@ public record Verdict(
     double fetchMillis,
     double transcodeMillis) {
 
-  /** For a version whose size is not known. */
-  public Verdict(
-      Outcome outcome,
-      String profile,
-      String version,
-      String versionKey,
-      @Nullable String source,
-      @Nullable Reason reason,
-      long originalBytes,
-      double fetchMillis,
-      double transcodeMillis) {
-    this(
-        outcome,
-        profile,
-        version,
-        versionKey,
-        source,
-        reason,
-        originalBytes,
-        -1,
-        fetchMillis,
-        transcodeMillis);
-  }
-
   /** For an answer from Whittle itself. */
   public static Verdict local(@Nullable Reason reason) {
     return untouched(Outcome.LOCAL, "original", reason);
@@ -58,7 +34,7 @@ public record Verdict(
 
   /** For a response whose body is not adapted and whose costs are not known. */
   public static Verdict untouched(Outcome outcome, String profile, @Nullable Reason reason) {
-    return new Verdict(outcome, profile, "original", "original", null, reason, -1, 0, 0);
+    return new Verdict(outcome, profile, "original", "original", null, reason, -1, -1, 0, 0);
   }
 
   /** The value of Whittle-Result: a dictionary in the sense of RFC 9651. */
