@@ -21,7 +21,7 @@ final class EdgeSurvey {
 
   private static final double LEAST_FLAT_SHARE = 0.25;
   private static final double LEAST_EDGE_SHARE = 0.003;
-  private static final double LEAST_LOSSY_EDGE_SHARE = 0.02;
+  private static final double LEAST_LOSSY_EDGE_SHARE = 0.015;
 
   /** A smooth drawing has no hard edges, but far fewer changes than any photograph. */
   private static final double ALMOST_ALL_FLAT = 0.9;
