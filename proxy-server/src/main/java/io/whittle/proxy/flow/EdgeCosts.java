@@ -1,5 +1,7 @@
 package io.whittle.proxy.flow;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.whittle.cache.store.StoredVersion;
@@ -16,25 +18,37 @@ final class EdgeCosts implements Choice.Costs {
 
   private final Cache<Edge, Double> scales = Caffeine.newBuilder().maximumSize(4096).build();
 
+  /**
+   * The scale over all edges to a target. An edge starts from it, so that it neither looks cheap
+   * for never having been taken, nor is shunned for good after one slow job.
+   */
+  private final Cache<Version, Double> usualScales =
+      Caffeine.newBuilder().maximumSize(4096).build();
+
   private record Edge(String source, Version target) {}
 
   @Override
   public double millis(String sourceKey, StoredVersion source, Version target) {
-    Double scale = scales.getIfPresent(new Edge(sourceKey, target));
-    if (scale == null) {
-      // An edge that was never taken is judged like the one from the original.
-      scale = scales.getIfPresent(new Edge(Version.ORIGINAL.key(), target));
-    }
-    return guess(sourceKey, source, target) * (scale == null ? 1 : scale);
+    return guess(sourceKey, source, target) * scale(new Edge(sourceKey, target), 1);
   }
 
-  void measured(String sourceKey, StoredVersion source, Version target, double millis) {
-    scales
-        .asMap()
-        .merge(
-            new Edge(sourceKey, target),
-            millis / guess(sourceKey, source, target),
-            (mean, newest) -> mean + WEIGHT_OF_NEWEST * (newest - mean));
+  synchronized void measured(
+      String sourceKey, StoredVersion source, Version target, double millis) {
+    Edge edge = new Edge(sourceKey, target);
+    double newest = millis / guess(sourceKey, source, target);
+    scales.put(edge, blend(scale(edge, newest), newest));
+    usualScales.asMap().merge(target, newest, EdgeCosts::blend);
+  }
+
+  private double scale(Edge edge, double otherwise) {
+    Double own = scales.getIfPresent(edge);
+    return own != null
+        ? own
+        : requireNonNullElse(usualScales.getIfPresent(edge.target()), otherwise);
+  }
+
+  private static double blend(double mean, double newest) {
+    return mean + WEIGHT_OF_NEWEST * (newest - mean);
   }
 
   private static double guess(String sourceKey, StoredVersion source, Version target) {
