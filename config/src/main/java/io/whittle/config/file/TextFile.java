@@ -9,6 +9,11 @@ import java.nio.file.Path;
 public final class TextFile {
   private TextFile() {}
 
+  /** Whether a part of the text came from bytes that are not valid in the file's encoding. */
+  public static boolean damaged(String part) {
+    return Encoding.damaged(part);
+  }
+
   /** Throws a {@link SettingsException} that names the setting if the file cannot be read. */
   public static String read(String setting, Path file) {
     try {

@@ -28,6 +28,9 @@ public record Htpasswd(Map<String, String> hashes) {
       if (parts.length < 2 || parts[0].isEmpty()) {
         throw new SettingsException(where + "expected a user, a colon and a hash");
       }
+      if (TextFile.damaged(parts[0])) {
+        throw new SettingsException(where + "the name is not valid text; save the file as UTF-8");
+      }
       if (!BCRYPT.matcher(parts[1]).matches()) {
         throw new SettingsException(
             where + "the hash of " + parts[0] + " is not bcrypt; make it with htpasswd -B");
@@ -35,6 +38,9 @@ public record Htpasswd(Map<String, String> hashes) {
       if (hashes.put(parts[0], parts[1]) != null) {
         throw new SettingsException(where + parts[0] + " is listed twice");
       }
+    }
+    if (hashes.isEmpty()) {
+      throw new SettingsException("access.htpasswd: " + file + " lists no user");
     }
     return new Htpasswd(Map.copyOf(hashes));
   }

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * The life of one request at a listener, whatever the protocol. It ends exactly once, with a line
  * in the journal, and by then has released both bodies.
  */
-abstract class ClientExchange implements Exchange, BodyPump.Observer {
+abstract class ClientExchange implements Exchange, BodyPump.Observer, InboundBody.Source {
   private static final Verdict UNANSWERED = Verdict.local(null);
 
   private final Channel channel;
@@ -102,9 +102,22 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer {
   }
 
   /** Gives the request a body of this length, or of -1, for the connection to fill. */
-  final InboundBody expectBody(long promised, InboundBody.Source source) {
-    upload = new InboundBody(loop(), promised, source);
+  final InboundBody openBody(long promised) {
+    upload = new InboundBody(loop(), promised, this);
     return upload;
+  }
+
+  @Override
+  public final void wanted() {
+    if (head.expectsContinue()) {
+      interim(100, Fields.EMPTY);
+    }
+  }
+
+  /** The rest is read and dropped, since some clients read nothing until they have sent it all. */
+  @Override
+  public final void unwanted() {
+    paused(false);
   }
 
   final boolean answered() {

@@ -12,7 +12,7 @@ import io.whittle.proxy.net.Parked;
 import org.jspecify.annotations.Nullable;
 
 /** One request on an {@link Http1Connection}. */
-final class Http1Exchange extends ClientExchange implements InboundBody.Source {
+final class Http1Exchange extends ClientExchange {
   private static final Fields CHUNKED = Fields.of("Transfer-Encoding", "chunked");
   private static final Fields CLOSE = Fields.of("Connection", "close");
   private static final Fields KEEP_ALIVE = Fields.of("Connection", "keep-alive");
@@ -40,7 +40,7 @@ final class Http1Exchange extends ClientExchange implements InboundBody.Source {
   }
 
   void expectBody(long length) {
-    upload = length == 0 ? null : expectBody(length, this);
+    upload = length == 0 ? null : openBody(length);
   }
 
   boolean requestRead() {
@@ -69,22 +69,9 @@ final class Http1Exchange extends ClientExchange implements InboundBody.Source {
   }
 
   @Override
-  public void wanted() {
-    if (head().expectsContinue()) {
-      interim(100, Fields.EMPTY);
-    }
-  }
-
-  @Override
   public void paused(boolean full) {
     paused = full;
     connection.regulate();
-  }
-
-  /** The rest is read and dropped, since some clients read nothing until they have sent it all. */
-  @Override
-  public void unwanted() {
-    paused(false);
   }
 
   @Override

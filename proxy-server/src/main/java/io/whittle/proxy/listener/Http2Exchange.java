@@ -21,7 +21,7 @@ import io.whittle.proxy.net.Parked;
 import org.jspecify.annotations.Nullable;
 
 /** One request on an {@link Http2Stream}. */
-final class Http2Exchange extends ClientExchange implements InboundBody.Source {
+final class Http2Exchange extends ClientExchange {
   private final IdleWatch watch;
   private @Nullable InboundBody upload;
   private @Nullable Parked tunnel;
@@ -36,7 +36,7 @@ final class Http2Exchange extends ClientExchange implements InboundBody.Source {
   void expectBody(boolean endOfStream) {
     requestRead = endOfStream;
     long length = Digits.parse(head().fields().get("content-length"));
-    upload = endOfStream || length == 0 ? null : expectBody(length, this);
+    upload = endOfStream || length == 0 ? null : openBody(length);
   }
 
   /** What a client sends before its CONNECT is answered is kept for the tunnel. */
@@ -66,21 +66,9 @@ final class Http2Exchange extends ClientExchange implements InboundBody.Source {
   }
 
   @Override
-  public void wanted() {
-    if (head().expectsContinue()) {
-      interim(100, Fields.EMPTY);
-    }
-  }
-
-  @Override
   public void paused(boolean full) {
     watch.touch();
     channel().config().setAutoRead(!full);
-  }
-
-  @Override
-  public void unwanted() {
-    paused(false);
   }
 
   @Override

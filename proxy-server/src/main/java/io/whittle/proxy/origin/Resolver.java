@@ -5,6 +5,7 @@ import io.netty.resolver.dns.DefaultDnsCache;
 import io.netty.resolver.dns.DnsCache;
 import io.netty.resolver.dns.DnsNameResolver;
 import io.netty.resolver.dns.DnsNameResolverBuilder;
+import io.netty.resolver.dns.DnsNameResolverChannelStrategy;
 import io.netty.resolver.dns.SequentialDnsServerAddressStreamProvider;
 import io.netty.util.NetUtil;
 import io.netty.util.concurrent.Future;
@@ -63,6 +64,8 @@ final class Resolver {
         new DnsNameResolverBuilder(loop)
             .datagramChannelFactory(transport::newDatagramSocket)
             .socketChannelFactory(transport::newSocket)
+            // A fresh source port for each look-up makes forged answers hard to land.
+            .datagramChannelStrategy(DnsNameResolverChannelStrategy.ChannelPerResolution)
             .resolveCache(cache)
             .consolidateCacheSize(256);
     if (!servers.isEmpty()) {

@@ -1,5 +1,6 @@
 package io.whittle.proxy.access;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -88,6 +89,12 @@ class AuthenticatorTest {
   void namesTheLineThatItCannotUse() throws IOException {
     Files.writeString(file, Passwords.line("a", "b") + "old:$apr1$salt$hash\n");
     assertThatThrownBy(() -> Htpasswd.read(file)).hasMessageContainingAll("line 2", "htpasswd -B");
+
+    Files.writeString(file, Passwords.line("zoë", "b"), ISO_8859_1);
+    assertThatThrownBy(() -> Htpasswd.read(file)).hasMessageContainingAll("line 1", "UTF-8");
+
+    Files.writeString(file, "");
+    assertThatThrownBy(() -> Htpasswd.read(file)).hasMessageContaining("lists no user");
 
     Files.writeString(file, Passwords.line("a", "b").repeat(2));
     assertThatThrownBy(() -> Htpasswd.read(file)).hasMessageContaining("a is listed twice");
