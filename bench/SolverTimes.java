@@ -1,13 +1,3 @@
-import io.whittle.config.MediaKind;
-import io.whittle.config.PictureVersion;
-import io.whittle.config.Version;
-import io.whittle.placement.agent.PlanSource;
-import io.whittle.placement.demand.Demand;
-import io.whittle.placement.demand.Forecast;
-import io.whittle.placement.planning.NodeReport;
-import io.whittle.placement.planning.Plan;
-import io.whittle.placement.planning.ResourceDemand;
-import io.whittle.placement.planning.Uplink;
 import io.whittle.placement.solver.Link;
 import io.whittle.placement.solver.PathProblem;
 import io.whittle.placement.solver.PathSolver;
@@ -19,26 +9,20 @@ import io.whittle.placement.solver.Tree;
 import io.whittle.placement.solver.VersionsProblem;
 import io.whittle.placement.solver.VersionsSolver;
 import java.lang.management.ManagementFactory;
-import java.time.Duration;
-import java.time.InstantSource;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** How the solvers' time grows, and how long a planning round takes. Run by bench/solvers. */
+/** How the solvers' time grows. Run by bench/solvers. */
 final class SolverTimes {
   private static final Random RANDOM = new Random(1);
   private static final Transcode STEP = new Transcode.Linear(1);
-  private static final int RESOURCES = 100_000;
 
   public static void main(String[] arguments) {
-    planningRounds();
     System.out.printf("%n%-38s %16s %9s %7s%n", "Growth", "CPU ms", "exponent", "stated");
     growth("versions, m from 100,000", 100_000, "1 + log", m -> versions(m, 10));
     growth("versions, K from 10", 10, "1", k -> versions(100_000, k));
@@ -97,50 +81,6 @@ final class SolverTimes {
     return Stream.generate(() -> RANDOM.ints(versions, 0, 30).asDoubleStream().toArray())
         .limit(nodes)
         .toArray(double[][]::new);
-  }
-
-  /** From counted requests to a plan, with four devices and a budget that binds. */
-  private static void planningRounds() {
-    InstantSource clock = InstantSource.system();
-    Demand<Integer> demand = new Demand<>(RESOURCES, Duration.ofMinutes(10), clock);
-    int[] widths = {1600, 1080, 720, 480};
-    for (int resource = 0; resource < RESOURCES; resource++) {
-      int bytes = 50_000 + RANDOM.nextInt(2_000_000);
-      for (int device = 0; device < 2; device++) {
-        Version version = new PictureVersion(widths[RANDOM.nextInt(4)], 960, 0, Set.of(), true);
-        demand.record(resource, bytes, MediaKind.PICTURE, version, 1 + RANDOM.nextInt(20));
-      }
-    }
-    for (int round = 1; round <= 3; round++) {
-      long start = System.nanoTime();
-      List<ResourceDemand> priced = demand.forecasts().stream().map(SolverTimes::priced).toList();
-      NodeReport report = new NodeReport("node", Uplink.UNMEASURED, 2L << 30, priced);
-      Plan plan = PlanSource.alone(clock).planFor(report);
-      double seconds = (System.nanoTime() - start) / 1e9;
-      long bytes = plan.entries().stream().mapToLong(Plan.Entry::totalBytes).sum();
-      check(priced.size() == RESOURCES, "resources are missing from the round");
-      check(bytes <= 2L << 30 && bytes > 0.99 * (2L << 30), "the plan does not fill its budget");
-      System.out.printf("planning round %d, %,d resources: %.2f s%n", round, RESOURCES, seconds);
-    }
-  }
-
-  private static ResourceDemand priced(Forecast<Integer> forecast) {
-    int count = forecast.versions().size();
-    int[] widths =
-        forecast.versions().stream()
-            .mapToInt(version -> version instanceof PictureVersion to ? to.width() : 4000)
-            .toArray();
-    long[] bytes =
-        Arrays.stream(widths).mapToLong(w -> (long) forecast.subject() * w / 4000).toArray();
-    double[][] transcode = new double[count][count];
-    for (int from = 0; from < count; from++) {
-      for (int to = 0; to < count; to++) {
-        boolean able = widths[from] >= 1.4 * widths[to];
-        transcode[from][to] = from == to ? 0 : able ? bytes[from] / 2e4 : Transcode.CANNOT;
-      }
-    }
-    return new ResourceDemand(
-        forecast.resource(), forecast.versions(), forecast.rates(), bytes, 200, transcode);
   }
 
   private static void check(boolean holds, String complaint) {

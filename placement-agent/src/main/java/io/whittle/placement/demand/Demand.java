@@ -119,19 +119,24 @@ public final class Demand<T> {
     List<Expected> expected = new ArrayList<>();
     for (int slot = 0; slot < mix.size(); slot++) {
       double requests = perMixRequest * mix.count(slot, now);
-      int ownSlot = own.slotOf(mix.version(slot));
+      int ownSlot = own.slotLike(mix, slot);
       if (ownSlot >= 0) {
         requests += unmatched[ownSlot];
         unmatched[ownSlot] = 0;
       }
-      expected.add(new Expected(mix.version(slot), scale * requests));
+      expect(expected, mix.version(slot), scale * requests);
     }
     for (int slot = 0; slot < unmatched.length; slot++) {
-      expected.add(new Expected(own.version(slot), scale * unmatched[slot]));
+      expect(expected, own.version(slot), scale * unmatched[slot]);
     }
-    expected.removeIf(each -> each.requests() < LEAST_EXPECTED);
-    expected.sort(Comparator.comparingDouble(each -> -each.requests()));
+    expected.sort((one, other) -> Double.compare(other.requests(), one.requests()));
     return expected;
+  }
+
+  private static void expect(List<Expected> expected, Version version, double requests) {
+    if (requests >= LEAST_EXPECTED) {
+      expected.add(new Expected(version, requests));
+    }
   }
 
   private Forecast<T> forecast(long resource, T subject, List<Expected> expected) {

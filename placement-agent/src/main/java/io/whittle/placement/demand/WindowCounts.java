@@ -11,6 +11,10 @@ import java.util.Arrays;
 final class WindowCounts {
   private final int mostVersions;
   private Version[] versions = {};
+
+  /** Versions are slow to compare, and a forecast compares many. */
+  private int[] hashes = {};
+
   private double[] current = {};
   private double[] previous = {};
   private long period;
@@ -21,10 +25,11 @@ final class WindowCounts {
 
   void add(Version version, double weight, double now) {
     advance(now);
-    int slot = slotOf(version);
+    int slot = slotOf(version, version.hashCode());
     if (slot < 0) {
       slot = vacate(now);
       versions[slot] = version;
+      hashes[slot] = version.hashCode();
     }
     current[slot] += weight;
   }
@@ -37,10 +42,14 @@ final class WindowCounts {
     return versions[slot];
   }
 
-  /** Where a version is counted, or -1. */
-  int slotOf(Version version) {
+  /** Where the version in a slot of other counts is counted here, or -1. */
+  int slotLike(WindowCounts other, int slot) {
+    return slotOf(other.versions[slot], other.hashes[slot]);
+  }
+
+  private int slotOf(Version version, int hash) {
     for (int slot = 0; slot < versions.length; slot++) {
-      if (versions[slot].equals(version)) {
+      if (hashes[slot] == hash && version.equals(versions[slot])) {
         return slot;
       }
     }
@@ -73,6 +82,7 @@ final class WindowCounts {
   private int vacate(double now) {
     if (versions.length < mostVersions) {
       versions = Arrays.copyOf(versions, versions.length + 1);
+      hashes = Arrays.copyOf(hashes, versions.length);
       current = Arrays.copyOf(current, versions.length);
       previous = Arrays.copyOf(previous, versions.length);
       return versions.length - 1;

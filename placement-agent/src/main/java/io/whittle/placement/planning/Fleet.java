@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The reporting nodes as a tree, with each resource's figures gathered from all of them. */
 final class Fleet {
@@ -22,6 +23,9 @@ final class Fleet {
   record Local(int node, ResourceDemand demand) {
     /** The node's rates for the given versions. */
     double[] rates(List<Version> versions) {
+      if (versions.equals(demand.versions())) {
+        return demand.rates();
+      }
       double[] rates = new double[versions.size()];
       for (int index = 0; index < rates.length; index++) {
         int own = demand.versions().indexOf(versions.get(index));
@@ -44,7 +48,11 @@ final class Fleet {
     return reports.get(node);
   }
 
-  List<Shared> resources() {
+  Stream<Shared> resources() {
+    if (reports.size() == 1) {
+      return reports.get(0).resources().stream()
+          .map(demand -> new Shared(demand, List.of(new Local(0, demand))));
+    }
     Map<Long, List<Local>> byResource = new LinkedHashMap<>();
     for (int node : tree.topDown()) {
       for (ResourceDemand demand : reports.get(node).resources()) {
@@ -53,7 +61,7 @@ final class Fleet {
             .add(new Local(node, demand));
       }
     }
-    return byResource.values().stream().map(locals -> new Shared(merge(locals), locals)).toList();
+    return byResource.values().stream().map(locals -> new Shared(merge(locals), locals));
   }
 
   /** A node whose parent is silent, or would close a cycle, hangs from the origin. */

@@ -30,7 +30,7 @@ final class Knapsack {
   private final List<Options> resources;
   private final int[] taken;
   private final PriorityQueue<Upgrade> upgrades =
-      new PriorityQueue<>(Comparator.comparingDouble(upgrade -> -upgrade.slope()));
+      new PriorityQueue<>((one, other) -> Double.compare(other.slope(), one.slope()));
   private long room;
 
   private Knapsack(List<Options> resources, long budgetBytes) {
@@ -69,6 +69,8 @@ final class Knapsack {
   /** Takes the remaining upgrades that still fit, and says what they save. */
   private double fill() {
     double saving = 0;
+    // Little room is left, so one pass spares taking nearly all of them from the heap in turn.
+    upgrades.removeIf(upgrade -> extraBytes(upgrade) > room);
     while (!upgrades.isEmpty()) {
       Upgrade upgrade = upgrades.remove();
       if (extraBytes(upgrade) <= room) {

@@ -20,7 +20,7 @@ public final class MeasuredSiting {
    */
   public static ProxiesProblem problem(List<NodeReport> reports, ProxiesProblem.Budget budget) {
     Fleet fleet = new Fleet(reports);
-    List<Fleet.Shared> resources = fleet.resources();
+    List<Fleet.Shared> resources = fleet.resources().toList();
     double rate = 0;
     double bytes = 0;
     double makingMillis = 0;

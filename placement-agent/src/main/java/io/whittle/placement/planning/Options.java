@@ -14,12 +14,18 @@ record Options(int[] sets, long[] bytes, double[] savings) {
   /** Picks them from the size and the saving of every set, both indexed by the set's bits. */
   static Options best(long[] bytesBySet, double[] savingBySet) {
     long[] bySize = new long[bytesBySet.length];
-    Arrays.setAll(bySize, set -> bytesBySet[set] << SET_BITS | set);
-    Arrays.sort(bySize);
+    int candidates = 0;
+    for (int set = 1; set < bytesBySet.length; set++) {
+      // A set that saves no more than it does without its first version need not be sorted.
+      if (savingBySet[set] > savingBySet[set & (set - 1)]) {
+        bySize[candidates++] = bytesBySet[set] << SET_BITS | set;
+      }
+    }
+    Arrays.sort(bySize, 0, candidates);
     int[] sets = new int[bySize.length];
     int count = 1;
-    for (long sized : bySize) {
-      int set = (int) (sized & ((1 << SET_BITS) - 1));
+    for (int index = 0; index < candidates; index++) {
+      int set = (int) (bySize[index] & ((1 << SET_BITS) - 1));
       if (savingBySet[set] > savingBySet[sets[count - 1]]) {
         sets[count++] = set;
       }

@@ -48,8 +48,11 @@ final class Stop {
   }
 
   void addDemand(double[] own) {
-    Arrays.setAll(rates, version -> rates[version] + own[version]);
-    double total = Arrays.stream(own).sum();
+    double total = 0;
+    for (int version = 0; version < rates.length; version++) {
+      rates[version] += own[version];
+      total += own[version];
+    }
     for (Stop stop = this; stop != null; stop = stop.parent) {
       stop.rateBelow += total;
     }
@@ -98,7 +101,8 @@ final class Stop {
       double[] transcode = resource.transcodeMillis()[added];
       double total = standby;
       for (int version = 0; version < count; version++) {
-        double price = Math.min(prices[rest * count + version], transcode[version]);
+        double without = prices[rest * count + version];
+        double price = transcode[version] < without ? transcode[version] : without;
         prices[set * count + version] = price;
         total += rates[version] * (above[version] - price);
       }
@@ -123,6 +127,9 @@ final class Stop {
 
   /** The plan's entry, once every node has settled. Empty when there is nothing to say. */
   Optional<Plan.Entry> entry() {
+    if (held == 0 && assigned == 0) {
+      return Optional.empty();
+    }
     List<Version> hold = new ArrayList<>();
     List<Version> shed = new ArrayList<>();
     List<Long> bytes = new ArrayList<>();
@@ -163,7 +170,10 @@ final class Stop {
   }
 
   private double[] pricesAbove() {
-    double[] prices = parent == null ? new double[link.length] : parent.prices();
+    if (parent == null) {
+      return link.clone();
+    }
+    double[] prices = parent.prices();
     Arrays.setAll(prices, version -> prices[version] + link[version]);
     return prices;
   }

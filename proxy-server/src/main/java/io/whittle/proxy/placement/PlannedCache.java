@@ -17,11 +17,13 @@ import io.whittle.proxy.flow.Parts;
 import io.whittle.proxy.flow.Preseeding;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -94,17 +96,16 @@ final class PlannedCache implements Node<Subject> {
     List<Plan.Entry> followed = new ArrayList<>();
     List<Preseeder.Task> tasks = new ArrayList<>();
     Set<Copy> held = new HashSet<>();
+    IdentityHashMap<Version, String> keys = new IdentityHashMap<>();
+    Function<Version, String> keyOf = version -> keys.computeIfAbsent(version, Version::key);
     for (Plan.Entry entry : on ? given.entries() : List.<Plan.Entry>of()) {
       Subject subject = demand.subject(entry.resource()).orElse(null);
       if (subject != null) {
         followed.add(entry);
-        List<Copy> copies =
-            entry.hold().stream().map(each -> new Copy(subject.storeId(), each.key())).toList();
-        held.addAll(copies);
-        Preseeder.Task task = new Preseeder.Task(subject, withSafeShedding(subject, entry));
-        // What was not pinned may have been evicted since it was last seen.
-        if (!task.looksDone() || !copies.stream().allMatch(pins::has)) {
-          tasks.add(task);
+        entry.hold().forEach(each -> held.add(new Copy(subject.storeId(), keyOf.apply(each))));
+        Plan.Entry safe = withSafeShedding(subject, entry);
+        if (!looksDone(subject, safe, keyOf)) {
+          tasks.add(new Preseeder.Task(subject, safe));
         }
       }
     }
@@ -112,6 +113,20 @@ final class PlannedCache implements Node<Subject> {
     preseeder.replaceTasks(tasks);
     purges.forEach(preseeder::cancel);
     plan = on ? new Plan(given.planner(), given.madeAtMillis(), followed) : null;
+  }
+
+  /**
+   * Goes by what was last seen, so that a plan that is in place costs no reading of records. What
+   * was not pinned may have been evicted since.
+   */
+  private boolean looksDone(Subject subject, Plan.Entry entry, Function<Version, String> keyOf) {
+    for (Version version : entry.hold()) {
+      String key = keyOf.apply(version);
+      if (!subject.holds(key) || !pins.has(new Copy(subject.storeId(), key))) {
+        return false;
+      }
+    }
+    return entry.shed().stream().map(keyOf).noneMatch(subject::holds);
   }
 
   /** A playback may be reading any version of a film or a sound, so only pictures are shed. */

@@ -27,13 +27,7 @@ final class Preseeder {
   private static final int MOST_FAILURES = 10_000;
 
   /** A plan's entry, for a resource that this node knows. */
-  record Task(Subject subject, Plan.Entry entry) {
-    /** Goes by what was last seen, so that a plan that is in place costs no reading of records. */
-    boolean looksDone() {
-      return entry.hold().stream().allMatch(subject::holds)
-          && entry.shed().stream().noneMatch(subject::holds);
-    }
-  }
+  record Task(Subject subject, Plan.Entry entry) {}
 
   private final Parts parts;
   private final Store store;

@@ -9,7 +9,6 @@ import io.whittle.cache.http.VaryKey;
 import io.whittle.cache.store.Blob;
 import io.whittle.cache.store.Resource;
 import io.whittle.config.MediaKind;
-import io.whittle.config.Version;
 import io.whittle.proxy.message.Request;
 import java.net.InetAddress;
 import java.util.ArrayList;
@@ -82,8 +81,8 @@ record Subject(
     return null;
   }
 
-  boolean holds(Version version) {
-    Known known = known(version.key());
+  boolean holds(String key) {
+    Known known = known(key);
     return known != null && known.held();
   }
 

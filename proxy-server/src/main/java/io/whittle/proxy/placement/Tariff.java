@@ -13,8 +13,11 @@ import io.whittle.transcoder.TranscodingGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts sizes and costs to forecasts. A version that has not been made of a resource is judged by
@@ -33,7 +36,37 @@ final class Tariff {
 
   private record Typical(StoredVersion latest, double meanBytes) {}
 
-  private record Edge(String from, String to) {}
+  /** What is worked out for a version once in a round, and not again for each resource. */
+  private final class Rung {
+    final Version version;
+    final String key;
+    final @Nullable Typical usual;
+    private final Map<Rung, Double> millisTo = new HashMap<>();
+
+    Rung(Version version) {
+      this.version = version;
+      this.key = version.key();
+      this.usual = typical.get(key);
+    }
+
+    double millisToMake(Rung target, MediaKind kind, long ownBytes) {
+      if (usual == null) {
+        return Transcode.CANNOT;
+      }
+      StoredVersion latest = usual.latest();
+      double millis =
+          millisTo.computeIfAbsent(
+              target,
+              to ->
+                  TranscodingGraph.canDerive(version, latest.rendition(), to.version)
+                      ? preseeding.millis(key, latest, to.version)
+                      : Transcode.CANNOT);
+      // A picture's cost follows its pixels, which the version fixes; a film's follows its length.
+      return kind == MediaKind.PICTURE
+          ? millis
+          : millis * (ownBytes + 1) / (latest.blob().length() + 1);
+    }
+  }
 
   private final Preseeding preseeding;
   private final Map<String, Typical> typical =
@@ -42,11 +75,6 @@ final class Tariff {
           .maximumSize(512)
           .<String, Typical>build()
           .asMap();
-
-  /** Both hold for one round. */
-  private final Map<Version, String> keys = new HashMap<>();
-
-  private final Map<Edge, Double> derivations = new HashMap<>();
 
   Tariff(Preseeding preseeding) {
     this.preseeding = preseeding;
@@ -65,20 +93,23 @@ final class Tariff {
   }
 
   List<ResourceDemand> price(List<Forecast<Subject>> forecasts) {
-    keys.clear();
-    derivations.clear();
-    return forecasts.stream().map(this::price).toList();
+    // Forecasts share the device mix's instances, which are far quicker to find than equal ones.
+    IdentityHashMap<Version, Rung> rungs = new IdentityHashMap<>();
+    Function<Version, Rung> rungOf = version -> rungs.computeIfAbsent(version, Rung::new);
+    return forecasts.stream().map(forecast -> price(forecast, rungOf)).toList();
   }
 
-  private ResourceDemand price(Forecast<Subject> forecast) {
+  private ResourceDemand price(Forecast<Subject> forecast, Function<Version, Rung> rungOf) {
     Subject subject = forecast.subject();
-    List<Version> versions = new ArrayList<>(List.of(Version.ORIGINAL));
-    double[] rates = new double[forecast.rates().length];
+    Rung[] rungs = new Rung[forecast.rates().length];
+    double[] rates = new double[rungs.length];
+    List<Version> versions = new ArrayList<>(rungs.length);
     for (int index = 0; index < rates.length; index++) {
-      Version version = forecast.versions().get(index);
-      if (index > 0 && subject.adaptable() && !subject.declined().contains(keyOf(version))) {
+      Rung rung = rungOf.apply(forecast.versions().get(index));
+      if (index == 0 || (subject.adaptable() && !subject.declined().contains(rung.key))) {
+        rungs[versions.size()] = rung;
         rates[versions.size()] = forecast.rates()[index];
-        versions.add(version);
+        versions.add(rung.version);
       } else {
         // Whoever wants a version that cannot be made is sent the original.
         rates[0] += forecast.rates()[index];
@@ -86,13 +117,13 @@ final class Tariff {
     }
     int count = versions.size();
     long[] bytes = new long[count];
-    double[][] millis = new double[count][count];
+    double[][] millis = new double[count][];
     for (int from = 0; from < count; from++) {
-      long size = from == 0 ? subject.original().length() : bytesOf(subject, versions.get(from));
+      long size = from == 0 ? subject.original().length() : bytesOf(subject, rungs[from]);
       bytes[from] = size + OVERHEAD_BYTES;
+      millis[from] = new double[count];
       for (int to = 0; to < count; to++) {
-        millis[from][to] =
-            from == to ? 0 : millisOf(subject, versions.get(from), size, versions.get(to));
+        millis[from][to] = from == to ? 0 : millisOf(subject, rungs[from], size, rungs[to]);
       }
     }
     return new ResourceDemand(
@@ -104,52 +135,31 @@ final class Tariff {
         millis);
   }
 
-  private long bytesOf(Subject subject, Version version) {
-    Subject.Known known = subject.known(keyOf(version));
+  private long bytesOf(Subject subject, Rung rung) {
+    Subject.Known known = subject.known(rung.key);
     if (known != null) {
       return known.bytes();
     }
     double original = (double) subject.original().length();
-    Typical usual = typical.get(keyOf(version));
-    if (usual == null) {
+    if (rung.usual == null) {
       return (long) (UNSEEN_SHARE * original);
     }
     // A sibling tells more than the original does, whose size is mostly its resolution.
     double scale = 1;
     boolean bySibling = false;
     for (Subject.Known sibling : subject.versions()) {
-      Typical like = typical.get(sibling.key());
-      if (like != null && !bySibling) {
+      Typical like = bySibling ? null : typical.get(sibling.key());
+      if (like != null) {
         scale = sibling.bytes() / Math.max(1, like.meanBytes());
         bySibling = !sibling.key().equals(Version.ORIGINAL.key());
       }
     }
-    return (long) Math.min(LARGEST_SHARE * original, scale * usual.meanBytes());
+    return (long) Math.min(LARGEST_SHARE * original, scale * rung.usual.meanBytes());
   }
 
-  private double millisOf(Subject subject, Version from, long fromBytes, Version to) {
-    if (from instanceof Version.Original) {
-      return preseeding.millis(from.key(), StoredVersion.original(subject.original()), to);
-    }
-    Typical source = typical.get(keyOf(from));
-    if (source == null) {
-      return Transcode.CANNOT;
-    }
-    StoredVersion latest = source.latest();
-    double millis =
-        derivations.computeIfAbsent(
-            new Edge(keyOf(from), keyOf(to)),
-            edge ->
-                TranscodingGraph.canDerive(from, latest.rendition(), to)
-                    ? preseeding.millis(edge.from(), latest, to)
-                    : Transcode.CANNOT);
-    // A picture's cost follows its pixels, which the version fixes; a film's follows its length.
-    return subject.kind() == MediaKind.PICTURE
-        ? millis
-        : millis * (fromBytes + 1) / (latest.blob().length() + 1);
-  }
-
-  private String keyOf(Version version) {
-    return keys.computeIfAbsent(version, Version::key);
+  private double millisOf(Subject subject, Rung from, long fromBytes, Rung to) {
+    return from.version instanceof Version.Original
+        ? preseeding.millis(from.key, StoredVersion.original(subject.original()), to.version)
+        : from.millisToMake(to, subject.kind(), fromBytes);
   }
 }
