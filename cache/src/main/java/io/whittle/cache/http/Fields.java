@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -17,17 +15,17 @@ import org.jspecify.annotations.Nullable;
 public final class Fields {
   public static final Fields EMPTY = new Fields(new String[0]);
 
-  private static final Set<String> HOP_BY_HOP =
-      Set.of(
-          "connection",
-          "keep-alive",
-          "proxy-authenticate",
-          "proxy-authentication-info",
-          "proxy-authorization",
-          "proxy-connection",
-          "te",
-          "transfer-encoding",
-          "upgrade");
+  private static final String[] HOP_BY_HOP = {
+    "connection",
+    "keep-alive",
+    "proxy-authenticate",
+    "proxy-authentication-info",
+    "proxy-authorization",
+    "proxy-connection",
+    "te",
+    "transfer-encoding",
+    "upgrade"
+  };
 
   private final String[] pairs;
   private volatile byte @Nullable [] encoded;
@@ -131,15 +129,12 @@ public final class Fields {
   }
 
   public Fields without(String... names) {
-    return keep(
-        candidate -> {
-          for (String name : names) {
-            if (same(candidate, name)) {
-              return false;
-            }
-          }
-          return true;
-        });
+    for (int i = 0; i < pairs.length; i += 2) {
+      if (among(pairs[i], names)) {
+        return keep(name -> !among(name, names));
+      }
+    }
+    return this;
   }
 
   /** The lines whose name passes the test. */
@@ -157,7 +152,7 @@ public final class Fields {
 
   /** Without the fields that concern one connection only (RFC 9110, section 7.6.1). */
   public Fields endToEnd() {
-    Fields rest = keep(name -> !HOP_BY_HOP.contains(name.toLowerCase(Locale.ROOT)));
+    Fields rest = without(HOP_BY_HOP);
     List<String> named = list("Connection");
     return named.isEmpty() ? rest : rest.without(named.toArray(String[]::new));
   }
@@ -169,15 +164,39 @@ public final class Fields {
   public byte[] http1() {
     byte[] bytes = encoded;
     if (bytes == null) {
-      StringBuilder text = new StringBuilder(pairs.length * 24);
-      for (int i = 0; i < pairs.length; i += 2) {
-        String value = pairs[i + 1].replace('\r', ' ').replace('\n', ' ').replace('\0', ' ');
-        text.append(pairs[i]).append(": ").append(value).append("\r\n");
-      }
-      bytes = text.toString().getBytes(ISO_8859_1);
+      bytes = encode();
       encoded = bytes;
     }
     return bytes;
+  }
+
+  private byte[] encode() {
+    int size = 0;
+    for (String text : pairs) {
+      size += text.length() + 2;
+    }
+    byte[] bytes = new byte[size];
+    int at = 0;
+    for (int i = 0; i < pairs.length; i++) {
+      String text = pairs[i];
+      for (int j = 0; j < text.length(); j++) {
+        char c = text.charAt(j);
+        bytes[at++] = (byte) (c == '\r' || c == '\n' || c == 0 ? ' ' : c > 0xff ? '?' : c);
+      }
+      boolean name = i % 2 == 0;
+      bytes[at++] = (byte) (name ? ':' : '\r');
+      bytes[at++] = (byte) (name ? ' ' : '\n');
+    }
+    return bytes;
+  }
+
+  private static boolean among(String name, String[] names) {
+    for (String other : names) {
+      if (same(name, other)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean same(String a, String b) {
