@@ -6,12 +6,15 @@ import io.whittle.cache.http.Url;
 import io.whittle.config.Profile;
 import io.whittle.config.Reason;
 import io.whittle.config.Settings;
+import io.whittle.config.TlsSettings;
 import io.whittle.proxy.device.Choices;
 import io.whittle.proxy.device.Devices;
 import io.whittle.proxy.message.Exchange;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Response;
 import io.whittle.proxy.message.Verdict;
+import io.whittle.proxy.tls.CaDirectory;
+import io.whittle.proxy.tls.CertificateAuthority;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -31,10 +34,10 @@ public final class LocalSite implements Exchange.Handler {
 
   private final Choices choices;
 
-  /** Reads the CA's certificate, so it may block. */
+  /** Reads the CA, so it may block. */
   public LocalSite(Settings settings, Choices choices) {
     this.choices = choices;
-    Optional<CaCertificate> ca = CaCertificate.read(settings.tls());
+    Optional<CertificateAuthority> ca = authority(settings.tls());
     SetupPage page = new SetupPage(settings, ca);
     Devices devices = new Devices(settings, choices);
     route(
@@ -81,13 +84,20 @@ public final class LocalSite implements Exchange.Handler {
     route("GET /" + name, request -> text(type, content));
   }
 
+  /** Nobody is asked to trust a CA that is not in use. */
+  private static Optional<CertificateAuthority> authority(TlsSettings tls) {
+    return tls.intercept().isEmpty()
+        ? Optional.empty()
+        : Optional.of(new CaDirectory(tls.caDir()).load());
+  }
+
   /** iOS installs what has a certificate's type. Android installs only from a saved file. */
-  private void offer(CaCertificate ca) {
-    route("GET /ca.cer", request -> ok("application/x-x509-ca-cert", ca.der()));
+  private void offer(CertificateAuthority ca) {
+    route("GET /ca.cer", request -> ok("application/x-x509-ca-cert", ca.encoded()));
     route(
         "GET /ca.crt",
         request ->
-            ok("application/octet-stream", ca.der())
+            ok("application/octet-stream", ca.encoded())
                 .plus("Content-Disposition", "attachment; filename=\"whittle-ca.crt\""));
   }
 

@@ -7,6 +7,7 @@ import io.whittle.config.value.HostPattern;
 import io.whittle.proxy.device.Basis;
 import io.whittle.proxy.device.Device;
 import io.whittle.proxy.message.Request;
+import io.whittle.proxy.tls.CertificateAuthority;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,7 +37,7 @@ final class SetupPage {
   private final Settings settings;
   private final Html https;
 
-  SetupPage(Settings settings, Optional<CaCertificate> ca) {
+  SetupPage(Settings settings, Optional<CertificateAuthority> ca) {
     this.settings = settings;
     this.https = ca.map(this::withCa).orElseGet(() -> Html.of(WITHOUT_CA, Map.of()));
   }
@@ -90,7 +91,7 @@ final class SetupPage {
             profile.soundKbps());
   }
 
-  private Html withCa(CaCertificate ca) {
+  private Html withCa(CertificateAuthority ca) {
     return Html.of(
         WITH_CA,
         Map.of(

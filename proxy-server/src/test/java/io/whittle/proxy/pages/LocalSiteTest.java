@@ -2,7 +2,6 @@ package io.whittle.proxy.pages;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.whittle.config.file.SettingsFile;
 import io.whittle.proxy.testing.RawClient;
 import io.whittle.proxy.testing.Received;
 import io.whittle.proxy.testing.RunningProxy;
@@ -46,16 +45,18 @@ class LocalSiteTest {
     byte[] der = ca.authority().certificate().getEncoded();
     byte[] digest = MessageDigest.getInstance("SHA-256").digest(der);
     assertThat(proxy.get(SITE + "/").text())
-        .contains(HexFormat.ofDelimiter(" ").withUpperCase().formatHex(digest))
+        .contains(HexFormat.ofDelimiter(":").withUpperCase().formatHex(digest))
         .contains("can read and change", ".bank.example", "iPhone", "Android");
     assertThat(proxy.get(SITE + "/ca.cer").body()).isEqualTo(der);
     assertThat(proxy.get(SITE + "/ca.crt").body()).isEqualTo(der);
   }
 
   @Test
-  void offersNoCaWhereNothingIsIntercepted() {
-    String yaml = "tls: {ca-dir: '%s'}".formatted(folder);
-    assertThat(CaCertificate.read(SettingsFile.parse(yaml).tls())).isEmpty();
+  void offersNoCaWhereNothingIsIntercepted() throws IOException {
+    try (RunningProxy plain = RunningProxy.start("tls: {ca-dir: '%s'}".formatted(folder))) {
+      assertThat(plain.get(SITE + "/").text()).contains("nothing to install");
+      assertThat(plain.get(SITE + "/ca.crt").status()).isEqualTo(404);
+    }
   }
 
   @Test
