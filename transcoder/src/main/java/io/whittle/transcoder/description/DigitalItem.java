@@ -21,14 +21,13 @@ final class DigitalItem {
   private final XmlEdits edits;
   private final Set<Element> droppedConditions = new HashSet<>();
 
-  private record Resource(Element element, Offer offer) {
+  private record Resource(Element element, boolean conditional, Offer offer) {
     Element component() {
       return element.parent();
     }
 
     /** Resources stand in for each other within a component, and across conditional ones. */
     Group alternatives() {
-      boolean conditional = !component().children("Condition").isEmpty();
       return conditional ? item() : new Group(component(), offer.kind());
     }
 
@@ -141,11 +140,13 @@ final class DigitalItem {
             .findFirst()
             .map(frame -> Size.of(frame.attribute("width"), frame.attribute("height")))
             .orElse(Size.UNKNOWN);
+    boolean conditional = !component.children("Condition").isEmpty();
     return component.children("Resource").stream()
         .map(
             element ->
                 new Resource(
                     element,
+                    conditional,
                     new Offer(
                         element.attribute("mimeType"), element.attribute("ref"), size, device)))
         .toList();
