@@ -80,12 +80,23 @@ final class QualityChoice {
     Ssim ssim = new Ssim(picture);
     QualitySearch.Trial chosen =
         new QualitySearch(Math.min(1, target + allowance), floor, codec::coarseness)
-            .run(floor + FIRST_TRIAL_ABOVE_FLOOR, trials, quality -> measure(ssim, quality));
+            .run(
+                isKnownSmooth(target) ? floor : floor + FIRST_TRIAL_ABOVE_FLOOR,
+                trials,
+                quality -> measure(ssim, quality));
     // A trial that is delivered is the last encode, which a later job has to run too.
     double delivered = encodes.containsKey(chosen.quality()) ? lastEncodeMillis : 0;
     analysisMillis = Math.max(0, timer.millis() - delivered);
     return new Analysis(
         assignment.sourceName(), format, chosen.quality(), chosen.ssim() - inherited);
+  }
+
+  /** A source version with under half the loss that is allowed here will pass at the floor. */
+  private boolean isKnownSmooth(double target) {
+    return assignment
+        .sourceNotes()
+        .filter(notes -> 1 - notes.ssim() < (1 - target) / 2)
+        .isPresent();
   }
 
   /** From 35 at an SSIM of 0.92 to 60 at 0.97. */
