@@ -36,20 +36,6 @@ public final class Fill {
   /** The window always takes this much, so that the first bytes can be looked at and still held. */
   private static final int LEAST_WINDOW_BYTES = 2048;
 
-  /** Why a fill has no whole body to give. */
-  public static final class NotSpooled extends Exception {
-    private final Reason reason;
-
-    NotSpooled(Reason reason, @Nullable Throwable cause) {
-      super(reason.token(), cause, false, false);
-      this.reason = reason;
-    }
-
-    public Reason reason() {
-      return reason;
-    }
-  }
-
   private final BodyReader source;
   private final long promised;
   private final long finishAloneBytes;

@@ -15,9 +15,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -37,7 +34,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class Store implements AutoCloseable {
   private static final Logger log = LoggerFactory.getLogger(Store.class);
-  private static final int IO_THREADS = 8;
   private static final int MOST_WAITING_COMMITS = 2048;
   private static final long NEARLY_FULL_BYTES = 16 * 1024 * 1024;
 
@@ -59,9 +55,7 @@ public final class Store implements AutoCloseable {
   }
 
   private final CacheDirectory directory;
-  private final ExecutorService ioThreads =
-      Executors.newFixedThreadPool(IO_THREADS, StoreThread.daemons("disk"));
-  private final Executor io = this::runOnDisk;
+  private final DiskThreads io = new DiskThreads();
   private final Records records;
   private final Bodies bodies;
   private final StoreThread thread;
@@ -97,11 +91,11 @@ public final class Store implements AutoCloseable {
   }
 
   public CompletableFuture<List<Resource>> find(String url) {
-    return onDisk(() -> ofUrl(url, records.get(CacheDirectory.hash(url))));
+    return io.call(() -> ofUrl(url, records.get(CacheDirectory.hash(url))));
   }
 
   public CompletableFuture<Optional<Resource>> find(long id) {
-    return onDisk(() -> records.resource(id));
+    return io.call(() -> records.resource(id));
   }
 
   /** A version's bytes if they are open already. */
@@ -137,7 +131,7 @@ public final class Store implements AutoCloseable {
 
   /** Turns a finished scratch file into a body, which deletes the file when it is released. */
   public CompletableFuture<Body> adopt(Path scratchFile) {
-    return onDisk(() -> bodies.adopt(scratchFile));
+    return io.call(() -> bodies.adopt(scratchFile));
   }
 
   /**
@@ -202,7 +196,7 @@ public final class Store implements AutoCloseable {
   public CompletableFuture<Integer> purgePrefix(String prefix) {
     return thread
         .submit(earlierCommitsDone -> true)
-        .thenCompose(done -> onDisk(() -> Records.urlsStartingWith(prefix, directory)))
+        .thenCompose(done -> io.call(() -> Records.urlsStartingWith(prefix, directory)))
         .thenCompose(
             urls ->
                 urls.stream()
@@ -277,7 +271,7 @@ public final class Store implements AutoCloseable {
   public void close() throws IOException {
     thread.close();
     bodies.close();
-    StoreThread.finish(ioThreads);
+    io.close();
     directory.close();
   }
 
@@ -305,7 +299,7 @@ public final class Store implements AutoCloseable {
   private CompletableFuture<Body> read(Resource resource, String key, Opener opener) {
     Blob blob = requireNonNull(resource.full(key)).blob();
     return bodies
-        .inTurn(blob, () -> onDisk(() -> opener.open(blob)))
+        .inTurn(blob, () -> io.call(() -> opener.open(blob)))
         .exceptionallyCompose(
             failure ->
                 ifCurrent(
@@ -346,28 +340,6 @@ public final class Store implements AutoCloseable {
           action.accept(catalog.ledger());
           return catalog.ledger().totals();
         });
-  }
-
-  private <T> CompletableFuture<T> onDisk(java.util.concurrent.Callable<T> work) {
-    CompletableFuture<T> result = new CompletableFuture<>();
-    io.execute(
-        () -> {
-          try {
-            result.complete(work.call());
-          } catch (Exception e) {
-            result.completeExceptionally(e);
-          }
-        });
-    return result;
-  }
-
-  /** After the close, what is left is clean-up, which still has to happen. */
-  private void runOnDisk(Runnable work) {
-    try {
-      ioThreads.execute(work);
-    } catch (RejectedExecutionException closed) {
-      work.run();
-    }
   }
 
   private static List<Resource> ofUrl(String url, List<Resource> found) {

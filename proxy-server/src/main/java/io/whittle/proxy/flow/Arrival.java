@@ -10,6 +10,7 @@ import io.whittle.cache.http.VaryKey;
 import io.whittle.cache.store.Body;
 import io.whittle.cache.store.BodyReader;
 import io.whittle.cache.store.Fill;
+import io.whittle.cache.store.NotSpooled;
 import io.whittle.cache.store.Resource;
 import io.whittle.config.MediaKind;
 import io.whittle.config.Reason;
@@ -100,9 +101,7 @@ final class Arrival {
     return storable;
   }
 
-  /**
-   * The resource once its body is spooled and, if it may be, stored; or a {@link Fill.NotSpooled}.
-   */
+  /** The resource once its body is spooled and, if it may be, stored; or a {@link NotSpooled}. */
   CompletableFuture<Resource> settled() {
     return settled;
   }
@@ -199,8 +198,8 @@ final class Arrival {
   }
 
   private @Nullable Body noteFailure(Throwable failure) {
-    if (failure instanceof Fill.NotSpooled why && why.reason() == Reason.DISK_FAILED) {
-      parts.store().writeFailed(requireNonNullElse(why.getCause(), why));
+    if (NotSpooled.reasonOf(failure) == Reason.DISK_FAILED) {
+      parts.store().writeFailed(requireNonNullElse(failure.getCause(), failure));
     }
     return null;
   }

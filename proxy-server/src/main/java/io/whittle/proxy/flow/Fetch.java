@@ -11,11 +11,10 @@ import io.whittle.cache.http.Reuse;
 import io.whittle.cache.http.Storability;
 import io.whittle.cache.http.VaryKey;
 import io.whittle.cache.store.Resource;
+import io.whittle.proxy.flow.Waiters.Waiter;
 import io.whittle.proxy.message.Payload;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Upstream;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -28,47 +27,11 @@ import org.jspecify.annotations.Nullable;
  * that client alone.
  */
 final class Fetch implements Upstream.Listener {
-  /** One client's wait. It is woken once, on its own loop. */
-  final class Waiter {
-    private final Visit visit;
-    private final Consumer<Wake> woken;
-    private final boolean leads;
-
-    private Waiter(Visit visit, Consumer<Wake> woken, boolean leads) {
-      this.visit = visit;
-      this.woken = woken;
-      this.leads = leads;
-    }
-
-    boolean leads() {
-      return leads;
-    }
-
-    /** Stops waiting, and tells whether that came before the wake. */
-    boolean leave() {
-      synchronized (Fetch.this) {
-        boolean waited = waiters.remove(this);
-        if (waited && waiters.isEmpty() && !background) {
-          loop.execute(Fetch.this::cancelIfUnwanted);
-        }
-        return waited;
-      }
-    }
-
-    private void wake(Wake why) {
-      if (visit.loop().inEventLoop() && why instanceof Wake.Unshared) {
-        woken.accept(why);
-      } else {
-        visit.execute(() -> woken.accept(why));
-      }
-    }
-  }
-
   private final Parts parts;
   private final Fetches fetches;
   private final EventLoop loop;
   private final boolean asksForAll;
-  private final List<Waiter> waiters = new ArrayList<>();
+  private final Waiters waiters;
   private final CompletableFuture<Optional<Resource>> stored = new CompletableFuture<>();
 
   private volatile Request request;
@@ -76,10 +39,8 @@ final class Fetch implements Upstream.Listener {
   private volatile boolean doomed;
   private volatile @Nullable Arrival arrival;
   private volatile @Nullable HandedVersion handed;
-  private @Nullable Function<Waiter, Wake> ending;
   private @Nullable Upstream upstream;
   private @Nullable Runnable cancel;
-  private boolean background = true;
   private long requestMillis;
   private long startNanos;
 
@@ -97,6 +58,7 @@ final class Fetch implements Upstream.Listener {
     this.stale = stale;
     this.loop = loop;
     this.asksForAll = asksForAll;
+    this.waiters = new Waiters(() -> loop.execute(this::cancelIfUnwanted));
   }
 
   String url() {
@@ -129,7 +91,12 @@ final class Fetch implements Upstream.Listener {
 
   /** Whether it is worth this request's while to wait. */
   boolean mayServe(Visit visit) {
-    return arrival == null ? asksLike(visit.request(), visit.expectedVary()) : serves(visit);
+    Arrival body = arrival;
+    if (body == null) {
+      return asksLike(visit.request(), visit.expectedVary());
+    }
+    // A body that only awaits its commit can at least be revalidated.
+    return body.serves(visit) || (!doomed && body.storable() && body.fill().arrived());
   }
 
   boolean serves(Visit visit) {
@@ -143,22 +110,16 @@ final class Fetch implements Upstream.Listener {
   }
 
   Waiter await(Visit visit, Consumer<Wake> woken, boolean leads) {
-    Waiter waiter = new Waiter(visit, woken, leads);
-    Function<Waiter, Wake> known;
-    synchronized (this) {
-      background &= !leads;
-      known = ending;
-      if (known == null) {
-        waiters.add(waiter);
-        return waiter;
-      }
+    Waiter waiter = waiters.add(visit, woken, leads);
+    if (!waiter.late()) {
+      return waiter;
     }
     Arrival body = arrival;
     if (body != null && body.fill().arrived()) {
       // All that is left is the commit, after which this is a hit.
       stored.thenRun(() -> waiter.wake(new Wake.Again(null)));
     } else {
-      waiter.wake(known.apply(waiter));
+      waiter.catchUp();
     }
     return waiter;
   }
@@ -177,7 +138,7 @@ final class Fetch implements Upstream.Listener {
 
   @Override
   public void interim(int status, Fields fields) {
-    leader().ifPresent(leader -> leader.exchange().interim(status, fields));
+    waiters.leader().ifPresent(leader -> leader.exchange().interim(status, fields));
   }
 
   @Override
@@ -220,7 +181,7 @@ final class Fetch implements Upstream.Listener {
     Wake others = resource.full(version.key()) == null ? new Wake.Alone() : new Wake.Again(null);
     if (!end(
         Optional.of(resource).filter(Resource::stored),
-        waiter -> waiter.leads ? version : others)) {
+        waiter -> waiter.leads() ? version : others)) {
       version.body().release();
     }
   }
@@ -233,7 +194,8 @@ final class Fetch implements Upstream.Listener {
 
   private boolean staleStandsIn(Resource old, Head head) {
     return Reuse.isError(head.status())
-        && leader()
+        && waiters
+            .leader()
             .map(leader -> Reuse.onError(leader.directives(), old.head(), head.responseMillis()))
             .orElse(true);
   }
@@ -256,10 +218,10 @@ final class Fetch implements Upstream.Listener {
               (fresh, failure) ->
                   end(
                       Optional.ofNullable(fresh),
-                      waiter -> waiter.leads ? confirmed : new Wake.Again(null)));
+                      waiter -> waiter.leads() ? confirmed : new Wake.Again(null)));
       return;
     }
-    if (!end(Optional.empty(), waiter -> waiter.leads ? confirmed : new Wake.Alone())
+    if (!end(Optional.empty(), waiter -> waiter.leads() ? confirmed : new Wake.Alone())
         && forbidden) {
       parts.store().remove(old);
     }
@@ -278,13 +240,13 @@ final class Fetch implements Upstream.Listener {
     if (old != null && replaced && !storable) {
       parts.store().remove(old);
     }
-    Optional<Visit> leader = leader();
+    Optional<Visit> leader = waiters.leader();
     if (storable || (status == 200 && leader.filter(Fetch::needsALook).isPresent())) {
       fill(new Arrival(parts, request, head, payload, storable, startNanos));
       return;
     }
     Wake unshared = new Wake.Unshared(head, payload);
-    boolean taken = end(Optional.empty(), waiter -> waiter.leads ? unshared : new Wake.Alone());
+    boolean taken = end(Optional.empty(), waiter -> waiter.leads() ? unshared : new Wake.Alone());
     if (!taken) {
       payload.release();
     }
@@ -307,12 +269,14 @@ final class Fetch implements Upstream.Listener {
     } else {
       leave(Optional.empty());
     }
-    body.start(loop, kind -> wakeAll(waiter -> body.wake(waiter.visit, waiter.leads, kind)));
+    body.start(
+        loop, kind -> waiters.wakeAll(waiter -> body.wake(waiter.visit(), waiter.leads(), kind)));
   }
 
+  /** Tells whether the leader was still waiting. */
   private boolean end(Optional<Resource> result, Function<Waiter, Wake> why) {
     leave(result);
-    return wakeAll(why);
+    return waiters.wakeAll(why);
   }
 
   private void leave(Optional<Resource> result) {
@@ -321,30 +285,11 @@ final class Fetch implements Upstream.Listener {
     stored.complete(result);
   }
 
-  /** Tells whether the leader was still waiting. */
-  private boolean wakeAll(Function<Waiter, Wake> why) {
-    List<Waiter> all;
-    synchronized (this) {
-      ending = why;
-      all = List.copyOf(waiters);
-      waiters.clear();
-    }
-    all.forEach(waiter -> waiter.wake(why.apply(waiter)));
-    return all.stream().anyMatch(Waiter::leads);
-  }
-
-  private synchronized Optional<Visit> leader() {
-    return waiters.stream().filter(Waiter::leads).map(waiter -> waiter.visit).findFirst();
-  }
-
   private void cancelIfUnwanted() {
     Runnable pending = cancel;
-    synchronized (this) {
-      if (pending == null || !waiters.isEmpty()) {
-        return;
-      }
+    if (pending != null && waiters.isEmpty()) {
+      pending.run();
+      withdraw();
     }
-    pending.run();
-    withdraw();
   }
 }

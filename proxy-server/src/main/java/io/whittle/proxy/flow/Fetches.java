@@ -53,7 +53,8 @@ final class Fetches {
   }
 
   /** Has the request wait for a fetch: one that is under way if it can, or else its own. */
-  Fetch.Waiter join(Visit visit, Request request, @Nullable Resource stale, Consumer<Wake> woken) {
+  Waiters.Waiter join(
+      Visit visit, Request request, @Nullable Resource stale, Consumer<Wake> woken) {
     String url = request.url().text();
     boolean shares =
         !visit.alone()
@@ -65,7 +66,7 @@ final class Fetches {
         (stale != null && stale.head().hasValidator()) || !Conditions.validates(request.fields());
     Fetch own = new Fetch(parts, this, request, stale, visit.loop(), asksForAll);
     Fetch fetch = enter(own, other -> shares && other.mayServe(visit));
-    Fetch.Waiter waiter = fetch.await(visit, woken, fetch == own);
+    Waiters.Waiter waiter = fetch.await(visit, woken, fetch == own);
     if (fetch == own) {
       // A fetch leaves only after its commit, so a commit that the look-up missed shows here.
       List<Resource> now = parts.store().findNow(url);

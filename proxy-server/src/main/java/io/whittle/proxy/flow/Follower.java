@@ -2,6 +2,7 @@ package io.whittle.proxy.flow;
 
 import io.netty.util.concurrent.Future;
 import io.whittle.cache.store.Fill;
+import io.whittle.cache.store.NotSpooled;
 import io.whittle.cache.store.Resource;
 import io.whittle.config.MediaKind;
 import io.whittle.config.Outcome;
@@ -117,7 +118,7 @@ final class Follower {
   }
 
   private void notWhole(Throwable failure) {
-    Reason reason = failure instanceof Fill.NotSpooled why ? why.reason() : Reason.DISK_FAILED;
+    Reason reason = NotSpooled.reasonOf(failure);
     if (reason == Reason.ORIGIN_FAILED) {
       filling.reader().close();
       visit.respond(arrival.cutOff().response());

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.whittle.cache.store.Body;
 import io.whittle.cache.store.BodyReader;
 import io.whittle.cache.store.Fill;
+import io.whittle.cache.store.NotSpooled;
 import io.whittle.config.MediaKind;
 import io.whittle.config.Reason;
 import io.whittle.config.Version;
@@ -184,7 +185,7 @@ final class LiveEncodes {
 
   private static Result declined(Throwable failure) {
     Throwable cause = Futures.cause(failure);
-    Reason reason = cause instanceof Fill.NotSpooled why ? why.reason() : Reason.DISK_FAILED;
+    Reason reason = NotSpooled.reasonOf(cause);
     return new Result.Declined(reason, cause.toString());
   }
 

@@ -55,7 +55,7 @@ final class Misses {
     Request request =
         visit.request().with(asksParent ? HandedVersion.asking(fields, visit) : fields);
     Future<?>[] deadline = {null};
-    Fetch.Waiter waiter =
+    Waiters.Waiter waiter =
         fetches.join(
             visit,
             request,
