@@ -3,6 +3,7 @@ package io.whittle.proxy.flow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.whittle.cache.http.Digest;
+import io.whittle.cache.http.Digits;
 import io.whittle.cache.http.Fields;
 import io.whittle.cache.store.Blob;
 import io.whittle.cache.store.Resource;
@@ -116,12 +117,16 @@ public record Handover(
     if (!text.apply("format").equals(FORMAT)) {
       throw new IllegalArgumentException("another format");
     }
+    long length = Digits.parse(text.apply("original-bytes"));
+    if (length < 0) {
+      throw new IllegalArgumentException("original-bytes is not a length");
+    }
     String digest = text.apply("original-digest");
     return new Handover(
         text.apply("key"),
         MediaKind.valueOf(text.apply("kind")),
         new Blob(
-            Long.parseLong(text.apply("original-bytes")),
+            length,
             new Digest(
                 HexFormat.fromHexDigitsToLong(digest, 0, 16),
                 HexFormat.fromHexDigitsToLong(digest, 16, 32))),

@@ -1,6 +1,7 @@
 package io.whittle.proxy.listener;
 
 import io.whittle.cache.http.Fields;
+import io.whittle.cache.http.Head;
 import io.whittle.config.Outcome;
 import io.whittle.proxy.message.Payload;
 import io.whittle.proxy.message.Request;
@@ -78,8 +79,8 @@ final class Tunnels {
       Verdict verdict = Verdict.untouched(Outcome.PASS, "original", null);
       Fields extra =
           Fields.of("Cache-Status", "whittle; fwd=bypass", "Whittle-Result", verdict.field());
-      exchange.respond(
-          new Response(status, fields.without("Whittle-Result"), extra, body, verdict));
+      Fields dated = Head.dated(fields, exchange.services().clock().millis());
+      exchange.respond(new Response(status, dated.without("Whittle-Result"), extra, body, verdict));
     }
 
     @Override

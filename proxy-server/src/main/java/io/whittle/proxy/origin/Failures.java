@@ -6,6 +6,9 @@ import java.security.cert.CertificateException;
 
 /** The answers that stand in for a response. */
 final class Failures {
+  /** A 407 needs a challenge, and that never goes past one hop (RFC 9110, section 15.5.8). */
+  static final String POSES_AS_PROXY = "answered 407, which only a proxy may";
+
   private Failures() {}
 
   static Failure denied(String message) {

@@ -145,7 +145,7 @@ final class Http1Origin extends ChannelInboundHandlerAdapter
     int status = response.status().code();
     Fields fields = Http1Parser.fields(response);
     String coding = fields.get("Transfer-Encoding");
-    if (status == 101 && current.isUpgrade()) {
+    if (status == 101 && current.isUpgrade() && fields.lists("Upgrade", "websocket")) {
       switchProtocols(current, fields);
     } else if (status < 100 || status == 101 || status > 999) {
       lost("answered with the status " + status);
@@ -154,6 +154,8 @@ final class Http1Origin extends ChannelInboundHandlerAdapter
     } else if (status == 407 && parent != null) {
       unwanted();
       current.fail(parent.wantsCredentials());
+    } else if (status == 407) {
+      lost(Failures.POSES_AS_PROXY);
     } else if (coding != null && COMPRESSED.matcher(coding).find()) {
       lost("used a transfer coding that was not offered: " + coding);
     } else if (coding != null && fields.has("Content-Length")) {

@@ -72,6 +72,8 @@ final class Http2Fetch extends ChannelInboundHandlerAdapter implements InboundBo
     long status = Digits.parse(String.valueOf(headers.status()));
     if (status < 100 || status == 101 || status > 999) {
       lost("answered with the status " + headers.status());
+    } else if (status == 407) {
+      lost(Failures.POSES_AS_PROXY);
     } else if (status < 200) {
       fetch.interim((int) status, Http2Fields.of(headers));
     } else {

@@ -27,6 +27,8 @@ class MalformedRequestTest {
             400, POST + "Content-Length: 5\r\nTransfer-Encoding: chunked\r\n\r\n0\r\n\r\n"),
         Arguments.of(400, POST + "Content-Length: 1\r\nContent-Length: 2\r\n\r\nab"),
         Arguments.of(400, POST + "Content-Length: 1, 2\r\n\r\nab"),
+        Arguments.of(
+            400, "POST http://a/ HTTP/1.0\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\nab"),
         Arguments.of(400, POST + "Content-Length: +1\r\n\r\na"),
         Arguments.of(400, POST + "Content-Length: -1\r\n\r\n"),
         Arguments.of(400, POST + "Content-Length: 0x1\r\n\r\na"),

@@ -107,7 +107,12 @@ class TunnelTest {
     try (ScriptedOrigin origin = ScriptedOrigin.start()) {
       origin.route("/chat", Reply.upgradeAndEcho("websocket").field("Sec-WebSocket-Accept", "k"));
 
+      origin.route("/other", Reply.upgradeAndEcho("irc"));
+      origin.route("/undated", Reply.raw("HTTP/1.1 403 No\r\nContent-Length: 0\r\n\r\n"));
+
       assertThat(client.get(origin.url("/none"), upgrade).status()).isEqualTo(404);
+      assertThat(client.get(origin.url("/other"), upgrade).status()).isEqualTo(502);
+      assertThat(client.get(origin.url("/undated"), upgrade).field("Date")).endsWith("GMT");
       Received switched = client.get(origin.url("/chat"), upgrade);
 
       assertThat(switched.status()).isEqualTo(101);

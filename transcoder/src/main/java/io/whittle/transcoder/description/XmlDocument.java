@@ -30,6 +30,10 @@ record XmlDocument(String text, Charset charset, Element root) {
   private static final Pattern DECLARED_ENCODING =
       Pattern.compile("<\\?xml[^>]*\\sencoding\\s*=\\s*[\"']([\\w.:-]+)[\"']");
 
+  /** Found before the JDK's parser runs, which fails in unchecked ways while it skips a bad DTD. */
+  private static final Pattern DTD =
+      Pattern.compile("(?s)(?:[^<]++|<\\?.*?\\?>|<!--.*?-->)*+<!DOCTYPE");
+
   static XmlDocument parse(byte[] bytes, int maxDepth) {
     Charset charset = charset(bytes);
     try {
@@ -67,6 +71,9 @@ record XmlDocument(String text, Charset charset, Element root) {
   }
 
   private static Element tree(String text, int maxDepth) throws XMLStreamException {
+    if (DTD.matcher(text).lookingAt()) {
+      throw new Refusal(Reason.UNSUPPORTED, "XML with a DTD or entities is not accepted");
+    }
     XMLStreamReader reader = reader(text);
     Tags tags = new Tags(text);
     Deque<Element> open = new ArrayDeque<>();
@@ -75,8 +82,6 @@ record XmlDocument(String text, Charset charset, Element root) {
     int elements = 0;
     while (reader.hasNext()) {
       switch (reader.next()) {
-        case XMLStreamConstants.DTD ->
-            throw new Refusal(Reason.UNSUPPORTED, "XML with a DTD or entities is not accepted");
         case XMLStreamConstants.START_ELEMENT -> {
           checkBounds(open.size() + 1, maxDepth, ++elements);
           open.push(

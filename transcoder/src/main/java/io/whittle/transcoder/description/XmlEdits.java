@@ -12,6 +12,8 @@ final class XmlEdits {
   private static final Pattern ATTRIBUTE =
       Pattern.compile("\\s(?:[^\\s=:]++:)?([^\\s=]++)\\s*+=\\s*+(\"[^\"]*+\"|'[^']*+')");
 
+  private static final Pattern NOT_PRINTABLE_ASCII = Pattern.compile("[^ -~]");
+
   private final XmlDocument document;
   private final List<Splice> splices = new ArrayList<>();
 
@@ -75,10 +77,15 @@ final class XmlEdits {
     return Optional.empty();
   }
 
+  /** What is not ASCII becomes a reference, since the document's encoding may lack it. */
   private static String escape(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace("\"", "&quot;")
-        .replace("'", "&apos;");
+    String escaped =
+        text.replace("&", "&amp;")
+            .replace("<", "&lt;")
+            .replace("\"", "&quot;")
+            .replace("'", "&apos;");
+    return NOT_PRINTABLE_ASCII
+        .matcher(escaped)
+        .replaceAll(at -> "&#" + at.group().codePointAt(0) + ";");
   }
 }

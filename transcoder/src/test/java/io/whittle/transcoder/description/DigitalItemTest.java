@@ -69,6 +69,29 @@ class DigitalItemTest {
   }
 
   @Test
+  void aRewrittenValueKeepsCharactersThatTheEncodingLacks() {
+    String original =
+        "<?xml version='1.0' encoding='US-ASCII'?>"
+            + item(
+                """
+                <Choice default="a &#233;"><Selection select_id="a"/><Selection select_id="&#233;"/></Choice>
+                <Component><Condition require="a"/><Resource mimeType="video/webm" ref="a"/></Component>
+                <Component><Condition require="&#233;"/><Resource mimeType="video/mp4" ref="b"/></Component>
+                """);
+
+    assertThat(adapt(original, DEVICE)).contains("default=\"&#233;\"");
+  }
+
+  @Test
+  void aDamagedDtdIsRefusedLikeAnyOther() {
+    String prolog = "<?xml version='1.0'?>" + "<!-- a -->\n".repeat(20_000);
+
+    assertRefused(Reason.UNSUPPORTED, () -> adapt(prolog + "<!DOCTYPE a [\1]><DIDL/>", DEVICE));
+    assertRefused(
+        Reason.ALREADY_SMALL, () -> adapt(prolog + item("<![CDATA[<!DOCTYPE html>]]>"), DEVICE));
+  }
+
+  @Test
   void leavesTheLastResourceAndWhatBypassesTheProxy() {
     String original =
         item(
