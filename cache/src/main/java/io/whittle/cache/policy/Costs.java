@@ -8,13 +8,15 @@ package io.whittle.cache.policy;
  * @param fetchMillis the time to fetch its resource
  * @param transcodeMillis the time to make it, analysis included; 0 for an original
  * @param encodeMillis the time to make it when its metadata is at hand
+ * @param maybeSource false if it is known that no other version can be made from it
  */
 public record Costs(
     long fullBytes,
     long metadataBytes,
     double fetchMillis,
     double transcodeMillis,
-    double encodeMillis) {
+    double encodeMillis,
+    boolean maybeSource) {
 
   public Costs {
     double millis = fetchMillis + transcodeMillis + encodeMillis;
@@ -22,6 +24,16 @@ public record Costs(
     if (fullBytes < 0 || metadataBytes < 0 || least < 0 || !Double.isFinite(millis)) {
       throw new IllegalArgumentException("sizes and times must be finite and not negative");
     }
+  }
+
+  /** Leaves it to {@link Surroundings#transcodeMillis} what can be made from this version. */
+  public Costs(
+      long fullBytes,
+      long metadataBytes,
+      double fetchMillis,
+      double transcodeMillis,
+      double encodeMillis) {
+    this(fullBytes, metadataBytes, fetchMillis, transcodeMillis, encodeMillis, true);
   }
 
   /** For the origin's own bytes. */

@@ -32,6 +32,7 @@ final class Entry extends EntryHead {
   /** Whether a stored sibling can be its source; kept up by {@link Amtrac}. */
   boolean sourceStored;
 
+  boolean maybeSource;
   boolean pinned;
   int readers;
 
@@ -51,6 +52,7 @@ final class Entry extends EntryHead {
     fetchMillis = (float) costs.fetchMillis();
     transcodeMillis = (float) costs.transcodeMillis();
     encodeMillis = (float) costs.encodeMillis();
+    maybeSource = costs.maybeSource();
     measured = true;
   }
 
@@ -75,13 +77,17 @@ final class Entry extends EntryHead {
     return holding != Holding.ABSENT;
   }
 
+  boolean isSource() {
+    return holding == Holding.FULL && maybeSource;
+  }
+
   boolean isProtected() {
     return pinned || readers > 0;
   }
 
   /** The time to make this version from a sibling, or infinity if that cannot be done. */
   double millisFrom(Entry source, Surroundings surroundings) {
-    if (source.holding != Holding.FULL || version.original) {
+    if (!source.isSource() || version.original) {
       return Double.POSITIVE_INFINITY;
     }
     return source.version.original

@@ -188,11 +188,11 @@ public final class Ledger {
     return entry == null ? Holding.ABSENT : entry.holding;
   }
 
-  /** The keys of the versions of a resource that are held in full. */
-  public List<String> heldInFull(long resource) {
+  /** The keys of the versions of a resource that are held in full and may be sources. */
+  public List<String> sources(long resource) {
     List<String> keys = new ArrayList<>();
     for (Entry entry : table.family(resource, new ArrayList<>())) {
-      if (entry.holding == Holding.FULL) {
+      if (entry.isSource()) {
         keys.add(entry.version.key);
       }
     }

@@ -1,13 +1,11 @@
 package io.whittle.simulator.cache;
 
-import io.netty.util.collection.LongObjectHashMap;
 import io.whittle.cache.policy.Costs;
 import io.whittle.cache.policy.Holding;
 import io.whittle.cache.policy.Ledger;
 import io.whittle.cache.policy.PolicyChoice;
 import io.whittle.cache.policy.Surroundings;
 import io.whittle.config.Version;
-import io.whittle.simulator.chance.Hashes;
 import io.whittle.simulator.workload.Access;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +21,6 @@ final class SimulatedCache implements Consumer<Access>, Surroundings {
   private final Ledger ledger;
   private final double beta;
   private final VersionGraph graph = new VersionGraph();
-
-  /** The stored versions that were made from adapted ones, and so are too lossy to be sources. */
-  private final LongObjectHashMap<Boolean> twiceEncoded = new LongObjectHashMap<>();
 
   private long requests;
   private long hits;
@@ -66,14 +61,12 @@ final class SimulatedCache implements Consumer<Access>, Surroundings {
 
   @Override
   public void evicted(long resource, String version, Holding now) {
-    if (!version.equals(ORIGINAL)) {
-      twiceEncoded.remove(key(resource, version));
-    }
+    // There are no bytes to delete.
   }
 
   @Override
   public double transcodeMillis(long resource, String source, String target, double measured) {
-    return canMake(resource, source, target) ? measured : Double.POSITIVE_INFINITY;
+    return graph.canMake(source, target) ? measured : Double.POSITIVE_INFINITY;
   }
 
   private void fetch(Access access) {
@@ -97,36 +90,29 @@ final class SimulatedCache implements Consumer<Access>, Surroundings {
 
     double transcode = access.transcodeMillis();
     cost += analysed ? beta * transcode : transcode;
-    long key = key(access.resource(), access.version());
-    boolean fromAdapted = source != null && !source.equals(ORIGINAL);
-    if (fromAdapted) {
-      twiceEncoded.put(key, Boolean.TRUE);
-    }
-    Costs costs =
+    // At most two lossy steps may lie between the original and any version.
+    boolean maybeSource = source == null || source.equals(ORIGINAL);
+    ledger.offer(
+        access.resource(),
+        access.version(),
         new Costs(
-            access.bytes(), METADATA_BYTES, access.fetchMillis(), transcode, beta * transcode);
-    if (ledger.offer(access.resource(), access.version(), costs) != Holding.FULL && fromAdapted) {
-      twiceEncoded.remove(key);
-    }
+            access.bytes(),
+            METADATA_BYTES,
+            access.fetchMillis(),
+            transcode,
+            beta * transcode,
+            maybeSource));
   }
 
   /** An adapted source is preferred to the original, being smaller and so quicker to decode. */
   private @Nullable String source(Access access) {
     String source = null;
-    for (String stored : ledger.heldInFull(access.resource())) {
-      if (canMake(access.resource(), stored, access.version())) {
+    for (String stored : ledger.sources(access.resource())) {
+      if (graph.canMake(stored, access.version())) {
         return stored;
       }
       source = stored.equals(ORIGINAL) ? stored : source;
     }
     return source;
-  }
-
-  private boolean canMake(long resource, String source, String target) {
-    return graph.canMake(source, target) && !twiceEncoded.containsKey(key(resource, source));
-  }
-
-  private static long key(long resource, String version) {
-    return Hashes.of(resource, version.hashCode());
   }
 }
