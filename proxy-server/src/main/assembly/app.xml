@@ -26,6 +26,7 @@
       <includes>
         <include>README.md</include>
         <include>config/*.yaml</include>
+        <include>docker/**</include>
         <include>docs/**</include>
       </includes>
       <fileMode>0644</fileMode>
