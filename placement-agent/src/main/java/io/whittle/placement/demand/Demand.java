@@ -28,8 +28,8 @@ public final class Demand<T> {
   /** The device mix weighs as much as this many of a resource's own requests. */
   private static final double MIX_WEIGHT = 8;
 
-  /** Most resources are asked for once and never again; a second request is the first sign. */
-  private static final double LEAST_REQUESTS = 1.5;
+  /** Counted with those seen once, so that a handful of repeats is not taken for a rule. */
+  private static final int CAUTION = 10;
 
   /** A version that is less likely than this to be wanted within a window is not forecast. */
   private static final double LEAST_EXPECTED = 0.15;
@@ -95,24 +95,46 @@ public final class Demand<T> {
     return resources.size();
   }
 
-  /** A forecast for each resource that was asked for more than once within the window. */
+  /** A forecast for each resource of which some version is likely to be wanted. */
   public List<Forecast<T>> forecasts() {
     double now = now();
+    double trustInOne = requestsAfterOne(now);
     List<Forecast<T>> forecasts = new ArrayList<>();
     resources.forEach(
         (resource, tracked) -> {
-          if (tracked.counts.total(now) >= LEAST_REQUESTS) {
-            forecasts.add(forecast(resource, tracked.subject, expected(tracked, now)));
+          double total = tracked.counts.total(now);
+          double coming = Math.round(total) > 1 ? total : total * trustInOne;
+          List<Expected> expected =
+              coming < LEAST_EXPECTED ? List.of() : expected(tracked, coming, now);
+          if (!expected.isEmpty()) {
+            forecasts.add(forecast(resource, tracked.subject, expected));
           }
         });
     return forecasts;
   }
 
-  private List<Expected> expected(Tracked<T> tracked, double now) {
+  /**
+   * How many more requests a resource that was seen once can expect. On most networks it will never
+   * be seen again, and on some it is tomorrow's favourite. By Good and Turing's estimate it is
+   * twice the number of resources seen twice, over the number seen once.
+   */
+  private double requestsAfterOne(double now) {
+    int once = 0;
+    int twice = 0;
+    for (Tracked<T> tracked : resources.values()) {
+      long total = Math.round(tracked.counts.total(now));
+      once += total == 1 ? 1 : 0;
+      twice += total == 2 ? 1 : 0;
+    }
+    return Math.min(1, 2.0 * twice / (once + CAUTION));
+  }
+
+  /** Shares {@code coming} requests out among the versions, the most wanted first. */
+  private List<Expected> expected(Tracked<T> tracked, double coming, double now) {
     WindowCounts own = tracked.counts;
     WindowCounts mix = mixOf(tracked.kind);
     double total = own.total(now);
-    double scale = total / (total + MIX_WEIGHT);
+    double scale = coming / (total + MIX_WEIGHT);
     double perMixRequest = MIX_WEIGHT / Math.max(total, mix.total(now));
     double[] unmatched = new double[own.size()];
     Arrays.setAll(unmatched, slot -> own.count(slot, now));

@@ -52,10 +52,13 @@ class DemandTest {
   }
 
   @Test
-  void oneRequestIsNoForecast() {
-    request(1, PHONE, 1);
+  void oneRequestCountsOnlyWhereResourcesTendToBeAskedForAgain() {
+    IntStream.range(0, 40).forEach(resource -> request(resource, PHONE, 1));
+    IntStream.range(40, 42).forEach(resource -> request(resource, PHONE, 2));
+    assertThat(demand.forecasts()).hasSize(2);
 
-    assertThat(demand.forecasts()).isEmpty();
+    IntStream.range(42, 60).forEach(resource -> request(resource, PHONE, 2));
+    assertThat(forecast(0).rates()).containsExactly(new double[] {0, 0.008}, within(1e-9));
   }
 
   @Test
