@@ -1,4 +1,4 @@
-"""nginx, Varnish and Squid as caches in front of an origin, each with its access log on."""
+"""nginx, Varnish, Squid and Ziproxy in front of an origin, each with its access log on."""
 
 import shutil
 
@@ -86,3 +86,16 @@ class Squid(Server):
             """)
         self.launch([program("squid"), "-N", "-f", self.dir / "squid.conf"],
                     lambda: listening(self.port), cores)
+
+
+class Ziproxy(Server):
+    """A forward proxy that recompresses JPEG at quality 75 and gzips text."""
+
+    def __init__(self):
+        super().__init__()
+        config = self.dir / "ziproxy.conf"
+        config.write_text(f'Address = "127.0.0.1"\nPort = {self.port}\nMaxSize = 0\n'
+                          f'ImageQuality = {{75,75,75,75}}\nAccessLog = "{self.dir}/access.log"\n')
+        # It has no way to stay in the foreground, so a shell stands in for it and ends it.
+        script = 'ziproxy -d -c "$0" -p "$1"; trap \'kill $(cat "$1"); exit\' TERM; while sleep 0.1; do :; done'
+        self.launch(["sh", "-c", script, config, self.dir / "pid"], lambda: listening(self.port))
