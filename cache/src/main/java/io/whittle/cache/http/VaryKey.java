@@ -19,6 +19,9 @@ import java.util.stream.Stream;
  * @param values of those names that the request had
  */
 public record VaryKey(String site, List<String> names, Fields values) {
+  /** Starts a site that only a client of the forward proxy vouches for. */
+  public static final String CLAIMED = "claimed ";
+
   public static final VaryKey NONE = new VaryKey("", List.of(), Fields.EMPTY);
 
   /**

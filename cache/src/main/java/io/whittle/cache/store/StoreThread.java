@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -39,7 +40,7 @@ final class StoreThread implements AutoCloseable {
     this.catalog = catalog;
   }
 
-  static java.util.concurrent.ThreadFactory daemons(String name) {
+  static ThreadFactory daemons(String name) {
     AtomicInteger count = new AtomicInteger();
     return task -> {
       Thread daemon = new Thread(task, "whittle-" + name + "-" + count.incrementAndGet());

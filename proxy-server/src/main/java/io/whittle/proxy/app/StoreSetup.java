@@ -1,6 +1,7 @@
 package io.whittle.proxy.app;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.netty.util.internal.PlatformDependent;
 import io.whittle.cache.load.CpuUse;
 import io.whittle.cache.policy.PolicyChoice;
@@ -10,6 +11,7 @@ import io.whittle.config.Rendition;
 import io.whittle.config.Version;
 import io.whittle.transcoder.TranscodingGraph;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import org.slf4j.Logger;
@@ -20,13 +22,27 @@ final class StoreSetup implements Store.Readings {
   private static final Logger log = LoggerFactory.getLogger(StoreSetup.class);
 
   private final DoubleSupplier cpu = CpuUse.ofThisMachine();
-  private final com.github.benmanes.caffeine.cache.LoadingCache<String, Optional<Version>>
-      versions = Caffeine.newBuilder().maximumSize(4096).build(Version::parse);
+  private final LoadingCache<String, Optional<Version>> versions =
+      Caffeine.newBuilder().maximumSize(4096).build(Version::parse);
 
   private StoreSetup() {}
 
   static Store open(CacheSettings settings) throws IOException {
-    return Store.open(settings.dir(), budget(settings), new StoreSetup());
+    try {
+      return Store.open(settings.dir(), budget(settings), new StoreSetup());
+    } catch (FileSystemException unusable) {
+      String problem =
+          unusable.getReason() == null ? "is not a writable folder" : unusable.getReason();
+      throw new IOException(
+          "cannot keep the cache in "
+              + settings.dir()
+              + " ("
+              + unusable.getFile()
+              + ": "
+              + problem
+              + "); set another cache.dir",
+          unusable);
+    }
   }
 
   static Store.Budget budget(CacheSettings settings) {

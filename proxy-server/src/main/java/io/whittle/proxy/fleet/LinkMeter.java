@@ -2,7 +2,6 @@ package io.whittle.proxy.fleet;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.EventLoop;
-import io.whittle.cache.http.Fields;
 import io.whittle.cache.store.BodyReader;
 import io.whittle.config.FleetSettings;
 import io.whittle.placement.planning.Uplink;
@@ -49,27 +48,15 @@ final class LinkMeter implements Upstream {
         request,
         body,
         loop,
-        new Listener() {
-          @Override
-          public void interim(int status, Fields fields) {
-            listener.interim(status, fields);
-          }
-
-          @Override
-          public void response(int status, Fields fields, Payload payload) {
-            latencies.add(millisSince(startNanos));
-            List<String> names = fields.list(Introduction.FIELD);
-            if (!names.isEmpty()) {
-              heardFrom(names.get(names.size() - 1));
-            }
-            listener.response(status, fields.without(Introduction.FIELD), timed(payload));
-          }
-
-          @Override
-          public void failed(Failure failure) {
-            listener.failed(failure);
-          }
-        });
+        listener.except(
+            (status, fields, payload) -> {
+              latencies.add(millisSince(startNanos));
+              List<String> names = fields.list(Introduction.FIELD);
+              if (!names.isEmpty()) {
+                heardFrom(names.get(names.size() - 1));
+              }
+              listener.response(status, fields.without(Introduction.FIELD), timed(payload));
+            }));
   }
 
   private synchronized void heardFrom(String name) {

@@ -1,7 +1,6 @@
 package io.whittle.proxy.flow;
 
 import io.netty.channel.EventLoop;
-import io.whittle.cache.http.Fields;
 import io.whittle.proxy.message.Payload;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Upstream;
@@ -23,21 +22,9 @@ final class Outbound implements Upstream {
         sent,
         body,
         loop,
-        new Listener() {
-          @Override
-          public void interim(int status, Fields fields) {
-            listener.interim(status, fields);
-          }
-
-          @Override
-          public void response(int status, Fields fields, Payload payload) {
-            listener.response(status, fields.without("Whittle-Result"), payload);
-          }
-
-          @Override
-          public void failed(Failure failure) {
-            listener.failed(failure);
-          }
-        });
+        listener.except(
+            (status, fields, payload) -> {
+              listener.response(status, fields.without("Whittle-Result"), payload);
+            }));
   }
 }

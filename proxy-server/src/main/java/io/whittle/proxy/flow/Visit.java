@@ -1,6 +1,7 @@
 package io.whittle.proxy.flow;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.Future;
@@ -59,12 +60,18 @@ final class Visit {
     this.site = siteOf(request);
   }
 
-  /** See {@link VaryKey#site}. */
+  /**
+   * See {@link VaryKey#site}. A child in reverse mode, or any client, may name a host as well. What
+   * the origin makes of that is kept apart from a site's own responses and from everyone else's.
+   */
   static String siteOf(Request request) {
     Fields fields = request.fields();
-    return request.route() == Request.Route.REVERSE
-        ? fields.first("X-Forwarded-Proto") + "://" + fields.first("X-Forwarded-Host")
-        : "";
+    String host = fields.get("X-Forwarded-Host");
+    if (host == null) {
+      return "";
+    }
+    String site = requireNonNullElse(fields.get("X-Forwarded-Proto"), "") + "://" + host;
+    return request.route() == Request.Route.REVERSE ? site : VaryKey.CLAIMED + site;
   }
 
   Exchange exchange() {

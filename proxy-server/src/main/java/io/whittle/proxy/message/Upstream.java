@@ -27,6 +27,32 @@ public interface Upstream {
 
     /** The answer is the 403, 502 or 504 that names the cause. */
     void failed(Failure failure);
+
+    /** A listener that passes all on to this one, but for the response, which the other takes. */
+    default Listener except(Receiver receiver) {
+      Listener rest = this;
+      return new Listener() {
+        @Override
+        public void interim(int status, Fields fields) {
+          rest.interim(status, fields);
+        }
+
+        @Override
+        public void response(int status, Fields fields, Payload body) {
+          receiver.response(status, fields, body);
+        }
+
+        @Override
+        public void failed(Failure failure) {
+          rest.failed(failure);
+        }
+      };
+    }
+  }
+
+  /** See {@link Listener#response}. */
+  interface Receiver {
+    void response(int status, Fields fields, Payload body);
   }
 
   /** Why there is no response. Several waiting clients may each be given it. */

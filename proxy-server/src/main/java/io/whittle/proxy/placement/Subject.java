@@ -64,7 +64,8 @@ record Subject(
    * parent knows nothing of its child's sites, so under one the site is left out.
    */
   long number(boolean underParent) {
-    StringBuilder name = new StringBuilder(url).append(underParent ? "" : varyKey.site());
+    StringBuilder name =
+        new StringBuilder(url).append(underParent || claimed() ? "" : varyKey.site());
     Fields values = varyKey.values();
     for (int line = 0; line < values.size(); line++) {
       name.append('\n').append(values.name(line)).append(':').append(values.value(line));
@@ -86,6 +87,10 @@ record Subject(
     return known != null && known.held();
   }
 
+  private boolean claimed() {
+    return varyKey.site().startsWith(VaryKey.CLAIMED);
+  }
+
   /** A request that selects this resource, and carries nothing else of any client. */
   Request request() {
     Fields fields = varyKey.values();
@@ -94,9 +99,11 @@ record Subject(
     }
     Request.Route route = Request.Route.FORWARD;
     if (!varyKey.site().isEmpty()) {
-      String[] site = varyKey.site().split("://", 2);
-      fields = fields.with("X-Forwarded-Proto", site[0]).with("X-Forwarded-Host", site[1]);
-      route = Request.Route.REVERSE;
+      String[] site =
+          varyKey.site().substring(claimed() ? VaryKey.CLAIMED.length() : 0).split("://", 2);
+      fields = fields.with("X-Forwarded-Host", site[1]);
+      fields = site[0].isEmpty() ? fields : fields.with("X-Forwarded-Proto", site[0]);
+      route = claimed() ? Request.Route.FORWARD : Request.Route.REVERSE;
     }
     Url parsed = Url.parse(url).orElseThrow();
     return new Request("GET", parsed, fields, "1.1", route, InetAddress.getLoopbackAddress(), null);

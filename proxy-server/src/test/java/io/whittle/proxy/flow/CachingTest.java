@@ -111,6 +111,16 @@ class CachingTest {
   }
 
   @Test
+  void aHostThatOneClientClaimsPoisonsNobodyElse() {
+    origin.route("/r", seen -> Reply.ok("links to " + seen.field("X-Forwarded-Host")).maxAge(60));
+
+    get("X-Forwarded-Host", "other.test");
+
+    assertThat(get().text()).isEqualTo("links to null");
+    assertThat(get("X-Forwarded-Host", "other.test").result("outcome")).isEqualTo("exact-hit");
+  }
+
+  @Test
   void aWriteDropsTheResourceAndWhatIsBeingFetched() {
     CountDownLatch rest = new CountDownLatch(1);
     byte[] old = Samples.noise(1, 5000);
