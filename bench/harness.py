@@ -162,8 +162,12 @@ class Server:
 
     def cpu_seconds(self):
         """User and system time, with that of children that have ended."""
-        stats = (_read(f"/proc/{pid}/stat").rpartition(")")[2].split() for pid in self.pids())
-        return sum(int(ticks) for stat in stats for ticks in stat[11:15]) / os.sysconf("SC_CLK_TCK")
+        return sum(_seconds(_read(f"/proc/{pid}/stat"), 4) for pid in self.pids())
+
+    def compiler_seconds(self):
+        """The time of a JVM's just-in-time compilers."""
+        stats = map(_read, pathlib.Path(f"/proc/{self.process.pid}/task").glob("*/stat"))
+        return sum(_seconds(stat, 2) for stat in stats if "CompilerThre" in stat)
 
     def status(self, field, pids=None):
         """The sum of a line of /proc/PID/status, such as VmRSS (in kB) or Threads."""
@@ -226,6 +230,11 @@ class Whittle(Server):
         """The sum of the samples whose name and labels start with this text."""
         lines = get(self.admin, "/metrics").body.decode().splitlines()
         return sum(float(line.rpartition(" ")[2]) for line in lines if line.startswith(start))
+
+
+def _seconds(stat, fields):
+    """The sum of the first time fields of a stat file: user, system, and those of children."""
+    return sum(map(int, stat.rpartition(")")[2].split()[11:11 + fields])) / os.sysconf("SC_CLK_TCK")
 
 
 def _read(path):

@@ -13,7 +13,8 @@ from harness import ROOT, check
 
 SERVER_CORE, LOAD_CORE = "0", "1"
 ROUNDS = int(os.environ.get("ROUNDS", 3))
-SECONDS = float(os.environ.get("ROUND_SECONDS", 2))
+SECONDS = float(os.environ.get("ROUND_SECONDS", 1))
+MOST_WARM_UP_SECONDS = 45
 
 Result = collections.namedtuple("Result", "per_second cpu_us p99_ms")
 
@@ -46,6 +47,14 @@ class Target(collections.namedtuple("Target", "server port host prefix route", d
         cpu, counted = self.server.cpu_seconds() - before, json.loads(done.stdout)
         requests = counted["requests"]
         return Result(requests / counted["seconds"], cpu / requests * 1e6, counted["p99_ms"])
+
+    def warm_up(self, path, urls, body):
+        """Runs until a JVM's compilers have gone quiet, since they share the server's one core."""
+        for _ in range(MOST_WARM_UP_SECONDS):
+            before = self.server.compiler_seconds()
+            self.run(path, urls, body, 1)
+            if self.server.compiler_seconds() - before < 0.03:
+                return
 
     def fill(self, path, urls, body):
         """Asks for each URL once."""

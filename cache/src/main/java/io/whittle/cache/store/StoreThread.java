@@ -22,7 +22,7 @@ import org.slf4j.LoggerFactory;
  */
 final class StoreThread implements AutoCloseable {
   private static final Logger log = LoggerFactory.getLogger(StoreThread.class);
-  private static final int NOTES_PER_WAKE_UP = 1024;
+  private static final int NOTES_PER_WAKE_UP = 256;
   private static final int MOST_NOTES = 128 * 1024;
 
   private final Catalog catalog;

@@ -15,11 +15,15 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The journal. Metrics are counted at once, on the caller's thread. The access log and the history
- * are fed ten times a second by a thread that {@link #close} ends.
+ * are fed in batches by a thread that {@link #close} ends.
  */
 public final class Observer implements Journal, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Observer.class);
-  private static final long BATCH_MILLIS = 100;
+  private static final long LONGEST_PAUSE_MICROS = 100_000;
+  private static final long SHORTEST_PAUSE_MICROS = 2_000;
+
+  /** A batch holds up an event loop that shares its core, so under load batches come more often. */
+  private static final int BATCH_LINES = 48;
 
   private final Metrics metrics = new Metrics();
   private final RequestMeters meters = new RequestMeters(metrics);
@@ -42,8 +46,7 @@ public final class Observer implements Journal, AutoCloseable {
 
   public static Observer start(LogSettings settings, InstantSource clock) throws IOException {
     Observer observer = new Observer(new AccessLog(settings), clock);
-    observer.writer.scheduleWithFixedDelay(
-        observer::flush, BATCH_MILLIS, BATCH_MILLIS, TimeUnit.MILLISECONDS);
+    observer.flushAfter(LONGEST_PAUSE_MICROS);
     return observer;
   }
 
@@ -68,16 +71,29 @@ public final class Observer implements Journal, AutoCloseable {
     fetchedBytes.add(bytes);
   }
 
-  /** Writes what has been recorded so far. It may block. */
-  public synchronized void flush() {
+  private synchronized void flushAfter(long pauseMicros) {
+    if (!writer.isShutdown()) {
+      writer.schedule(
+          () -> {
+            long next = pauseMicros * BATCH_LINES / Math.max(1, flush());
+            flushAfter(Math.max(SHORTEST_PAUSE_MICROS, Math.min(next, LONGEST_PAUSE_MICROS)));
+          },
+          pauseMicros,
+          TimeUnit.MICROSECONDS);
+    }
+  }
+
+  /** Writes what has been recorded so far, and tells how many lines that was. It may block. */
+  public synchronized int flush() {
+    List<Visit> visits = backlog.take();
     try {
-      List<Visit> visits = backlog.take();
       history.add(visits);
       accessLog.write(visits);
     } catch (RuntimeException failure) {
       // An exception that escaped would cancel every later batch.
       LOG.error("A batch of access log lines is lost", failure);
     }
+    return visits.size();
   }
 
   @Override
