@@ -27,7 +27,7 @@ final class Administration implements Backend {
 
   Administration(Whittle whittle) {
     this.whittle = whittle;
-    this.stored = new StoredVersions(whittle.store());
+    this.stored = new StoredVersions(whittle);
   }
 
   @Override

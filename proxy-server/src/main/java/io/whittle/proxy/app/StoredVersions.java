@@ -33,10 +33,12 @@ final class StoredVersions {
     }
   }
 
+  private final Whittle whittle;
   private final Store store;
 
-  StoredVersions(Store store) {
-    this.store = store;
+  StoredVersions(Whittle whittle) {
+    this.whittle = whittle;
+    this.store = whittle.store();
   }
 
   Stream<Backend.Stored> list(String url) {
@@ -55,7 +57,7 @@ final class StoredVersions {
   }
 
   private Stream<Found> find(String url) {
-    return store.find(url).join().stream()
+    return whittle.stored(url).join().stream()
         .flatMap(
             resource ->
                 resource.versions().entrySet().stream()

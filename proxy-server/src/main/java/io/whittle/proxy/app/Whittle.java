@@ -1,5 +1,6 @@
 package io.whittle.proxy.app;
 
+import io.whittle.cache.store.Resource;
 import io.whittle.cache.store.Store;
 import io.whittle.config.Settings;
 import io.whittle.config.file.SettingsChange;
@@ -123,6 +124,11 @@ public final class Whittle implements AutoCloseable {
 
   public Store store() {
     return store;
+  }
+
+  /** The resources of a URL, newest first. */
+  public CompletableFuture<List<Resource>> stored(String url) {
+    return flow.stored(url);
   }
 
   public WorkerPool workers() {

@@ -96,12 +96,18 @@ final class Fetch implements Upstream.Listener {
       return asksLike(visit.request(), visit.expectedVary());
     }
     // A body that only awaits its commit can at least be revalidated.
-    return body.serves(visit) || (!doomed && body.storable() && body.fill().arrived());
+    return body.serves(visit) || (!doomed && body.storable() && arrived());
   }
 
   boolean serves(Visit visit) {
     Arrival body = arrival;
     return body != null && body.serves(visit);
+  }
+
+  /** Whether the body's last byte is in. */
+  boolean arrived() {
+    Arrival body = arrival;
+    return body != null && body.fill().arrived();
   }
 
   long received() {
@@ -114,8 +120,7 @@ final class Fetch implements Upstream.Listener {
     if (!waiter.late()) {
       return waiter;
     }
-    Arrival body = arrival;
-    if (body != null && body.fill().arrived()) {
+    if (arrived()) {
       // All that is left is the commit, after which this is a hit.
       stored.thenRun(() -> waiter.wake(new Wake.Again(null)));
     } else {

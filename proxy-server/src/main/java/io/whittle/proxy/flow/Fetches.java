@@ -103,6 +103,15 @@ final class Fetches {
     return fetch.stored();
   }
 
+  /** Completes once the URL's bodies that have wholly arrived are committed or given up. */
+  CompletableFuture<Void> committed(String url) {
+    return CompletableFuture.allOf(
+        of(url).stream()
+            .filter(Fetch::arrived)
+            .map(Fetch::stored)
+            .toArray(CompletableFuture<?>[]::new));
+  }
+
   /** What is being fetched may be from before the change, and so is not stored either. */
   CompletableFuture<Integer> purge(String url) {
     of(url).forEach(Fetch::doom);

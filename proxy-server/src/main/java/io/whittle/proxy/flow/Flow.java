@@ -43,6 +43,11 @@ public final class Flow implements Exchange.Handler, AutoCloseable {
     lookUp(visit);
   }
 
+  /** What is stored of a URL, with a body that a client has received but that is yet to commit. */
+  public CompletableFuture<List<Resource>> stored(String url) {
+    return fetches.committed(url).thenCompose(done -> parts.store().find(url));
+  }
+
   /** Drops a URL, or all URLs with this prefix, and tells how many resources went. */
   public CompletableFuture<Integer> purge(String url, boolean prefix) {
     continuity.purge(url, prefix);

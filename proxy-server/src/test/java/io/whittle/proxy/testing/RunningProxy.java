@@ -125,8 +125,9 @@ public final class RunningProxy implements AutoCloseable {
 
   /** What is stored for a URL, newest first. */
   public List<Resource> stored(String url) {
+    whittle.stored(url).join();
     whittle.store().totals().join();
-    return whittle.store().find(url).join();
+    return whittle.stored(url).join();
   }
 
   /** The sum of the samples whose name and labels start with this text. */
