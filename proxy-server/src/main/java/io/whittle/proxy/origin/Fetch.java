@@ -53,6 +53,11 @@ final class Fetch {
   private @Nullable Runnable announcement;
   private @Nullable InboundBody download;
   private boolean answered;
+  private boolean accepted;
+  private boolean uploading;
+
+  /** What ends the exchange, while a response that has ended waits for the upload to end too. */
+  private @Nullable Runnable afterUpload;
 
   Fetch(Request request, Payload body, Upstream.Listener listener, Journal journal, String via) {
     if (body instanceof Payload.Region) {
@@ -143,18 +148,23 @@ final class Fetch {
         hesitation =
             channel.eventLoop().schedule(this::proceed, CONTINUE_MILLIS, TimeUnit.MILLISECONDS);
       } else {
-        upload.run();
+        startUpload();
       }
     }
   }
 
   /** Starts an upload that waited for the origin's consent. Its first read tells the client. */
   private void proceed() {
-    if (hesitation != null && !answered) {
+    if (hesitation != null && (!answered || accepted)) {
       hesitation.cancel(false);
       hesitation = null;
-      requireNonNull(upload).run();
+      startUpload();
     }
+  }
+
+  private void startUpload() {
+    uploading = true;
+    requireNonNull(upload).run();
   }
 
   boolean uploaded() {
@@ -172,7 +182,7 @@ final class Fetch {
   }
 
   void interim(int status, Fields fields) {
-    if (status == 100) {
+    if (status == 100 && request.fields().lists("Expect", "100-continue")) {
       proceed();
     } else if (!answered) {
       listener.interim(status, fields.endToEnd().without("Content-Length"));
@@ -191,16 +201,19 @@ final class Fetch {
       download = new InboundBody(loop, length, source);
       body = download.payload();
     }
-    Fields fields = all.endToEnd().without("Content-Length");
+    Fields plain = all.endToEnd().without("Content-Length");
+    // RFC 9110, section 15.5.22: a 426 has to name the protocols.
+    Fields fields = status == 426 ? plain.plus(all.keep("Upgrade"::equalsIgnoreCase)) : plain;
     answered = true;
+    accepted = status / 100 == 2;
     announcement = () -> listener.response(status, fields, body);
   }
 
   /** Called once what has arrived is decoded, so that a small body is there with its head. */
   void announce() {
     Runnable pending = announcement;
-    announcement = null;
-    if (pending != null) {
+    if (pending != null && afterUpload == null) {
+      announcement = null;
       pending.run();
     }
   }
@@ -220,7 +233,24 @@ final class Fetch {
     }
   }
 
+  /**
+   * The response has ended. An origin that accepts a request before it has read the body still
+   * wants the rest (RFC 9110, section 7.5), so the action then waits for that.
+   */
+  void onceUploaded(Runnable action) {
+    if (accepted && uploading) {
+      afterUpload = action;
+    } else {
+      action.run();
+    }
+  }
+
+  boolean onlyUploads() {
+    return afterUpload != null;
+  }
+
   void end() {
+    afterUpload = null;
     stopUpload();
     if (download != null) {
       download.end();
@@ -244,6 +274,10 @@ final class Fetch {
   }
 
   void fail(Failure failure) {
+    if (onlyUploads()) {
+      end();
+      return;
+    }
     boolean first = !answered;
     answered = true;
     stopUpload();
@@ -266,6 +300,7 @@ final class Fetch {
   void stopUpload() {
     unsent.release();
     unsent = Payload.NONE;
+    uploading = false;
     if (upload != null) {
       upload.cancel();
     }
@@ -287,6 +322,10 @@ final class Fetch {
     @Override
     public void written(boolean whole) {
       uploaded = whole;
+      uploading = false;
+      if (afterUpload != null) {
+        afterUpload.run();
+      }
     }
 
     @Override

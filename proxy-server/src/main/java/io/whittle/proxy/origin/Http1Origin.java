@@ -111,13 +111,13 @@ final class Http1Origin extends ChannelInboundHandlerAdapter
     Http1Parser input = requireNonNull(parser);
     input.add((ByteBuf) message);
     Fetch current = fetch;
-    if (current == null) {
-      retire();
+    if (current == null || current.onlyUploads()) {
+      lost("sent more than its response");
       return;
     }
     watch.touch();
     current.heard();
-    while (current.equals(fetch)) {
+    while (current.equals(fetch) && !current.onlyUploads()) {
       HttpObject next = input.next();
       if (next == null) {
         break;
@@ -135,7 +135,10 @@ final class Http1Origin extends ChannelInboundHandlerAdapter
       head(current, response);
     } else if (inBody) {
       current.content(((HttpContent) next).content());
-      if (next instanceof LastHttpContent && current.equals(fetch)) {
+      boolean last = next instanceof LastHttpContent && current.equals(fetch);
+      if (last && keepAlive) {
+        current.onceUploaded(() -> complete(current));
+      } else if (last) {
         complete(current);
       }
     }

@@ -9,11 +9,13 @@ import io.netty.handler.codec.http2.Http2Headers;
 import io.netty.handler.codec.http2.Http2HeadersFrame;
 import io.netty.util.ReferenceCountUtil;
 import io.whittle.cache.http.Digits;
+import io.whittle.cache.http.Fields;
 import io.whittle.cache.http.Url;
 import io.whittle.proxy.net.Http2Fields;
 import io.whittle.proxy.net.IdleWatch;
 import io.whittle.proxy.net.InboundBody;
 import java.time.Duration;
+import java.util.stream.IntStream;
 
 /** One request on a stream of an {@link Http2Origin}. */
 final class Http2Fetch extends ChannelInboundHandlerAdapter implements InboundBody.Source {
@@ -70,26 +72,38 @@ final class Http2Fetch extends ChannelInboundHandlerAdapter implements InboundBo
 
   private void head(Http2Headers headers) {
     long status = Digits.parse(String.valueOf(headers.status()));
+    Fields fields = Http2Fields.of(headers);
     if (status < 100 || status == 101 || status > 999) {
       lost("answered with the status " + headers.status());
+    } else if (IntStream.range(0, fields.size()).anyMatch(i -> breaksLine(fields.value(i)))) {
+      lost("sent a field with a line break or NUL in it");
     } else if (status == 407) {
       lost(Failures.POSES_AS_PROXY);
     } else if (status < 200) {
-      fetch.interim((int) status, Http2Fields.of(headers));
+      fetch.interim((int) status, fields);
     } else {
       inBody = true;
-      fetch.head((int) status, Http2Fields.of(headers), stream.eventLoop(), this);
+      fetch.head((int) status, fields, stream.eventLoop(), this);
     }
+  }
+
+  /** RFC 9113, section 8.2.1. */
+  private static boolean breaksLine(String value) {
+    return value.indexOf('\r') >= 0 || value.indexOf('\n') >= 0 || value.indexOf(0) >= 0;
   }
 
   private void endIf(boolean last) {
     if (last && inBody && !over) {
-      over = true;
-      fetch.end();
-      // Netty closes a stream that both sides have ended; closing it here would send a reset.
-      if (!fetch.uploaded()) {
-        stream.close();
-      }
+      fetch.onceUploaded(this::complete);
+    }
+  }
+
+  private void complete() {
+    over = true;
+    fetch.end();
+    // Netty closes a stream that both sides have ended; closing it here would send a reset.
+    if (!fetch.uploaded()) {
+      stream.close();
     }
   }
 
