@@ -158,6 +158,8 @@ class FleetTest {
                 assertThat(node.versionsOf(url)).as(node.name).isEmpty();
               }
             });
+    // A child purges once more after its parent, which would call off a fetch begun before that.
+    soon().until(() -> nodes.stream().allMatch(FleetTest::hasSettledAPurge));
     assertThat(get(url, PHONE).result("outcome")).isEqualTo("miss");
     assertThat(origin.requests("/0.jpg")).hasSize(2);
   }
@@ -265,6 +267,15 @@ class FleetTest {
       assertThat(get(origin.url("/" + round + n)).text()).isEqualTo("plain words");
     }
     assertThat(pictures).allMatch(url -> get(url, PHONE).status() == 200);
+  }
+
+  private static boolean hasSettledAPurge(FleetNode node) {
+    try (RawClient client = RawClient.connect(Processes.at(redisPort))) {
+      return client
+          .send("HEXISTS whittle:v1:settled " + node.name + "\r\n")
+          .readText(2)
+          .equals(":1");
+    }
   }
 
   private static Plan planOf(FleetNode node) throws IOException {
