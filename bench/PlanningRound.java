@@ -117,7 +117,8 @@ final class PlanningRound {
             original.blob(),
             200,
             false);
-    Resource resource = store.commit(origin, original, List.of()).join();
+    StoredVersion whole = StoredVersion.original(original.blob());
+    Resource resource = store.commit(origin, "original", whole, original, List.of()).join();
     for (PictureVersion version : VERSIONS) {
       int width = version.width();
       Body body = body(store, width * width / 12);

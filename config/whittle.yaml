@@ -16,7 +16,7 @@ proxy:
 admin:
   # Where the admin server listens.
   #listen: 127.0.0.1:9464
-  # The bearer token of the admin API. Beyond loopback, most routes need one.
+  # The bearer token for purging, reloading and seeing requests. Without one, those work only while admin.listen is on loopback.
   #token: null
 
 # Who may use the proxy, and what it may reach.
@@ -176,7 +176,7 @@ limits:
   #picture-megapixels: 64
   # Nor an animation of more megapixels over all frames.
   #animation-megapixels: 200
-  # How long a client waits for a picture's version.
+  # How long a client waits for a version of a picture, a text or a playlist.
   #picture-wait: 2s
   # How long a first viewer waits for a stream to begin.
   #stream-wait: 1800ms
@@ -186,7 +186,7 @@ limits:
   #video-long-side: 4096
   # Nor video or sound that lasts longer.
   #video-duration: 3h
-  # A larger playlist or XML document is not adapted.
+  # A larger playlist, XML document or text is not adapted.
   #description-size: 8MB
   # Nor is XML that is nested more deeply.
   #description-depth: 64

@@ -7,7 +7,9 @@ import org.jspecify.annotations.Nullable;
 public record AdminSettings(
     @Key(doc = "Where the admin server listens.", fallback = "127.0.0.1:9464") HostPort listen,
     @Key(
-            doc = "The bearer token of the admin API. Beyond loopback, most routes need one.",
+            doc =
+                "The bearer token for purging, reloading and seeing requests. Without one, those work"
+                    + " only while admin.listen is on loopback.",
             fallback = "null",
             secret = true,
             live = true)

@@ -39,7 +39,9 @@ public record LimitSettings(
     @Key(doc = "Nor is one of more megapixels.", fallback = "64") int pictureMegapixels,
     @Key(doc = "Nor an animation of more megapixels over all frames.", fallback = "200")
         int animationMegapixels,
-    @Key(doc = "How long a client waits for a picture's version.", fallback = "2s")
+    @Key(
+            doc = "How long a client waits for a version of a picture, a text or a playlist.",
+            fallback = "2s")
         Duration pictureWait,
     @Key(doc = "How long a first viewer waits for a stream to begin.", fallback = "1800ms")
         Duration streamWait,
@@ -47,7 +49,7 @@ public record LimitSettings(
     @Key(doc = "Nor is a video with more pixels on its long side.", fallback = "4096")
         int videoLongSide,
     @Key(doc = "Nor video or sound that lasts longer.", fallback = "3h") Duration videoDuration,
-    @Key(doc = "A larger playlist or XML document is not adapted.", fallback = "8MB")
+    @Key(doc = "A larger playlist, XML document or text is not adapted.", fallback = "8MB")
         ByteSize descriptionSize,
     @Key(doc = "Nor is XML that is nested more deeply.", fallback = "64", min = 1)
         int descriptionDepth,

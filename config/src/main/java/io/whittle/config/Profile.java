@@ -42,6 +42,15 @@ public record Profile(
     }
   }
 
+  /** As a picture's version states it. */
+  public int ssimThousandths() {
+    return (int) Math.round(ssim * 1000);
+  }
+
+  public VideoVersion videoVersion() {
+    return new VideoVersion(videoShortSide, soundKbps, keyframes);
+  }
+
   /** False for the profile that leaves everything untouched. */
   public boolean adapts() {
     return !name.equals(ORIGINAL);

@@ -22,7 +22,7 @@ public enum Reason {
   UNPOPULAR(false, "The file is not likely to be asked for again, so no version is made."),
   PLAYBACK(false, "This playback began with this version, and stays with it."),
   PARTIAL(false, "Only a range was fetched, and adapting needs the whole file."),
-  OVERLOADED(false, "The transcode queue is full."),
+  OVERLOADED(false, "More transcodes wait than the workers can do in time."),
   WORKER_FAILED(false, "The worker crashed, ran out of memory or passed its deadline."),
   DISK_FAILED(false, "The cache directory could not be written or read."),
   DENIED(false, "An access setting refuses the request, or it lacks proxy credentials."),

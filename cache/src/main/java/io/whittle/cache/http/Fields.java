@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,7 @@ public final class Fields {
     "proxy-authorization",
     "proxy-connection",
     "te",
+    "trailer",
     "transfer-encoding",
     "upgrade"
   };
@@ -112,6 +115,13 @@ public final class Fields {
     return list(name).stream().anyMatch(member::equalsIgnoreCase);
   }
 
+  /** Content-Type in lower case and without parameters; empty when there is none. */
+  public String mediaType() {
+    String type = Objects.toString(first("Content-Type"), "");
+    int end = type.indexOf(';');
+    return (end < 0 ? type : type.substring(0, end)).strip().toLowerCase(Locale.ROOT);
+  }
+
   /** These fields and one more line. */
   public Fields plus(String name, String value) {
     return plus(of(name, value));
@@ -150,7 +160,10 @@ public final class Fields {
     return count == pairs.length ? this : new Fields(Arrays.copyOf(kept, count));
   }
 
-  /** Without the fields that concern one connection only (RFC 9110, section 7.6.1). */
+  /**
+   * Without the fields that concern one connection only (RFC 9110, section 7.6.1), and without
+   * Trailer, since the trailers that it announces are not passed on.
+   */
   public Fields endToEnd() {
     Fields rest = without(HOP_BY_HOP);
     List<String> named = list("Connection");

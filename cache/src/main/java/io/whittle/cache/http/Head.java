@@ -3,7 +3,6 @@ package io.whittle.cache.http;
 import io.whittle.cache.http.Directives.Flag;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 
 /** A response's status and fields with the times of its fetch, from which its freshness follows. */
@@ -112,11 +111,12 @@ public final class Head {
   }
 
   /**
-   * A stream's playlist that has not changed for hours changes every few seconds once it is live.
+   * Whether the content type is that of HLS or DASH. Such a playlist gets no heuristic freshness:
+   * one that has not changed for hours changes every few seconds once it is live.
    */
-  private boolean isPlaylist() {
-    String type = String.valueOf(fields.first("Content-Type")).toLowerCase(Locale.ROOT);
-    return type.contains("mpegurl") || type.startsWith("application/dash+xml");
+  public boolean isPlaylist() {
+    String type = fields.mediaType();
+    return type.endsWith("mpegurl") || type.equals("application/dash+xml");
   }
 
   /** Section 5.1: the first member of Age counts, and an invalid one is ignored. */

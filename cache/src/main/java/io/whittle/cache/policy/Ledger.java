@@ -4,12 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +24,7 @@ public final class Ledger {
   private static final int LEAST_HISTORY = 200_000;
 
   private final Surroundings surroundings;
-  private final EntryTable table = new EntryTable();
-  private final History history = new History();
-  private final Map<String, VersionAccount> versions = new HashMap<>();
+  private final Entries known = new Entries();
   private final Set<Entry> storedPins = new LinkedHashSet<>();
   private PolicyChoice choice;
   private Policy policy;
@@ -38,7 +33,6 @@ public final class Ledger {
   private long protectedBytes;
   private long storedEntries;
   private long uses;
-  private long drops;
   private long demotions;
   private long promotions;
 
@@ -51,7 +45,8 @@ public final class Ledger {
 
   /** Counts a client's request for a version, hit or not, and says how that version is held. */
   public Holding request(long resource, String version) {
-    Entry entry = policy.keepsHistory() ? findOrAdd(resource, version) : find(resource, version);
+    Entry entry =
+        policy.keepsHistory() ? known.findOrAdd(resource, version) : known.find(resource, version);
     if (entry == null) {
       return Holding.ABSENT;
     }
@@ -67,7 +62,7 @@ public final class Ledger {
 
   /** Counts the reading of a stored version in order to make another from it. */
   public void useAsSource(long resource, String version) {
-    Entry entry = find(resource, version);
+    Entry entry = known.find(resource, version);
     if (entry != null && entry.isStored()) {
       countReference(entry);
       markUsed(entry);
@@ -79,7 +74,7 @@ public final class Ledger {
    * to hold it. The offered version itself is never reported as evicted.
    */
   public Holding offer(long resource, String version, Costs costs) {
-    Entry entry = findOrAdd(resource, version);
+    Entry entry = known.findOrAdd(resource, version);
     Holding before = entry.holding;
     entry.version.measure(costs);
     takeOut(entry);
@@ -99,7 +94,7 @@ public final class Ledger {
    * budget has no room. Restore the oldest first.
    */
   public Holding restore(long resource, String version, Costs costs, Holding holding) {
-    Entry entry = findOrAdd(resource, version);
+    Entry entry = known.findOrAdd(resource, version);
     entry.version.measure(costs);
     takeOut(entry);
     entry.setCosts(costs);
@@ -111,7 +106,7 @@ public final class Ledger {
 
   /** Takes note that a version is gone, metadata and all. This is not reported as an eviction. */
   public void remove(long resource, String version) {
-    Entry entry = find(resource, version);
+    Entry entry = known.find(resource, version);
     if (entry != null && entry.isStored()) {
       change(entry, Holding.ABSENT);
     }
@@ -119,7 +114,7 @@ public final class Ledger {
 
   /** Takes note that all versions of a resource are gone. */
   public void remove(long resource) {
-    for (Entry entry : table.family(resource, new ArrayList<>())) {
+    for (Entry entry : known.family(resource)) {
       remove(resource, entry.version.key);
     }
   }
@@ -129,7 +124,7 @@ public final class Ledger {
    * the other protected ones, and is evicted only if the budget shrinks below them.
    */
   public void setPinned(long resource, String version, boolean pinned) {
-    Entry entry = findOrAdd(resource, version);
+    Entry entry = known.findOrAdd(resource, version);
     takeOut(entry);
     entry.pinned = pinned;
     putIn(entry);
@@ -137,14 +132,14 @@ public final class Ledger {
 
   /** Keeps a version from eviction until a matching {@link #endRead}, whatever the budget. */
   public void beginRead(long resource, String version) {
-    Entry entry = findOrAdd(resource, version);
+    Entry entry = known.findOrAdd(resource, version);
     takeOut(entry);
     entry.readers++;
     putIn(entry);
   }
 
   public void endRead(long resource, String version) {
-    Entry entry = find(resource, version);
+    Entry entry = known.find(resource, version);
     if (entry == null || entry.readers == 0) {
       throw new IllegalStateException(version + " of " + resource + " is not being read");
     }
@@ -165,7 +160,7 @@ public final class Ledger {
     if (newChoice.equals(choice)) {
       return;
     }
-    List<Entry> entries = table.all();
+    List<Entry> entries = known.table().all();
     entries.sort(Comparator.comparingLong(entry -> entry.lastUse));
     for (Entry entry : entries) {
       takeOut(entry);
@@ -184,14 +179,14 @@ public final class Ledger {
   }
 
   public Holding holding(long resource, String version) {
-    Entry entry = find(resource, version);
+    Entry entry = known.find(resource, version);
     return entry == null ? Holding.ABSENT : entry.holding;
   }
 
   /** The keys of the versions of a resource that are held in full and may be sources. */
   public List<String> sources(long resource) {
     List<String> keys = new ArrayList<>();
-    for (Entry entry : table.family(resource, new ArrayList<>())) {
+    for (Entry entry : known.family(resource)) {
       if (entry.isSource()) {
         keys.add(entry.version.key);
       }
@@ -209,19 +204,17 @@ public final class Ledger {
   }
 
   public Totals totals() {
-    List<VersionTotals> byVersion =
-        new TreeMap<>(versions).values().stream().map(VersionAccount::totals).toList();
-    return new Totals(budgetBytes, usedBytes, drops, demotions, promotions, byVersion);
+    return new Totals(budgetBytes, usedBytes, demotions, promotions, known.totals());
   }
 
   /** The figure by which a stored version is ranked. */
   double priority(long resource, String version) {
-    return policy.priority(requireNonNull(find(resource, version)));
+    return policy.priority(requireNonNull(known.find(resource, version)));
   }
 
   /** How many entries are in memory, stored or remembered. */
   int knownEntries() {
-    return table.size();
+    return known.table().size();
   }
 
   private Policy create(PolicyChoice chosen) {
@@ -230,8 +223,8 @@ public final class Ledger {
       case LFUDA -> GreedyDual.lfuda();
       case GDSF -> GreedyDual.gdsf();
       case ACC -> GreedyDual.acc(chosen.acc());
-      case BENEFIT -> new Benefit(table, surroundings, () -> storedEntries);
-      case AMTRAC -> new Amtrac(table, surroundings, () -> budgetBytes);
+      case BENEFIT -> new Benefit(known.table(), surroundings, () -> storedEntries);
+      case AMTRAC -> new Amtrac(known.table(), surroundings, () -> budgetBytes);
     };
   }
 
@@ -277,7 +270,6 @@ public final class Ledger {
       Holding remains = policy.evict(victim);
       change(victim, remains);
       if (victim != newcomer) {
-        drops += remains == Holding.ABSENT ? 1 : 0;
         demotions += remains == Holding.METADATA ? 1 : 0;
         surroundings.evicted(victim.resource, victim.version.key, remains);
       }
@@ -301,7 +293,7 @@ public final class Ledger {
 
   private void takeOut(Entry entry) {
     if (!entry.isStored()) {
-      history.remove(entry);
+      known.recall(entry);
       return;
     }
     count(entry, -1);
@@ -336,15 +328,10 @@ public final class Ledger {
     if (entry.isProtected()) {
       return;
     }
-    if (!policy.keepsHistory()) {
-      table.remove(entry);
-      return;
-    }
-    history.add(entry);
-    if (history.size() > Math.max(LEAST_HISTORY, storedEntries / 2)) {
-      Entry forgotten = history.oldest();
-      history.remove(forgotten);
-      table.remove(forgotten);
+    if (policy.keepsHistory()) {
+      known.remember(entry, Math.max(LEAST_HISTORY, storedEntries / 2));
+    } else {
+      known.forget(entry);
     }
   }
 
@@ -357,19 +344,5 @@ public final class Ledger {
   private void markUsed(Entry entry) {
     entry.lastUse = ++uses;
     policy.used(entry);
-  }
-
-  private @Nullable Entry find(long resource, String version) {
-    return table.find(resource, versions.get(version));
-  }
-
-  private Entry findOrAdd(long resource, String version) {
-    VersionAccount account = versions.computeIfAbsent(version, VersionAccount::new);
-    Entry entry = table.find(resource, account);
-    if (entry == null) {
-      entry = new Entry(resource, account);
-      table.add(entry);
-    }
-    return entry;
   }
 }

@@ -6,6 +6,10 @@ import io.whittle.config.Version;
 final class VersionAccount {
   final String key;
   final boolean original;
+
+  /** How many entries share it, stored or not. */
+  int knownEntries;
+
   private long fullEntries;
   private long fullBytes;
   private long metadataEntries;

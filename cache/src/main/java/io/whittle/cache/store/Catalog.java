@@ -5,6 +5,7 @@ import io.whittle.cache.policy.Holding;
 import io.whittle.cache.policy.Ledger;
 import io.whittle.cache.policy.Surroundings;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionException;
 import java.util.function.LongConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -137,10 +139,27 @@ final class Catalog {
     writeOrDrop(resource.with(key, null));
   }
 
-  /** Drops a version that could not be opened, unless that was because it had been evicted. */
+  /** Drops all resources of these URLs, and tells how many there were. */
+  int purge(List<String> urls) {
+    int count = 0;
+    for (String url : urls) {
+      List<Resource> resources = Records.ofUrl(url, records.get(CacheDirectory.hash(url)));
+      resources.forEach(this::remove);
+      count += resources.size();
+    }
+    return count;
+  }
+
+  /**
+   * Drops a version that could not be opened, unless it had been evicted or is not to blame. The
+   * JDK reports a lack of descriptors or of space as a plain FileSystemException.
+   */
   void dropUnreadable(Resource resource, String key, Blob blob, Throwable cause) {
     StoredVersion version = resource.full(key);
-    if (version != null && version.blob().equals(blob)) {
+    Throwable reason = cause instanceof CompletionException ? cause.getCause() : cause;
+    boolean toBlame =
+        reason instanceof IOException && !reason.getClass().equals(FileSystemException.class);
+    if (toBlame && version != null && version.blob().equals(blob)) {
       log.warn("Dropping a stored file: {}", cause.toString());
       remove(resource, key);
     }

@@ -2,6 +2,7 @@ package io.whittle.cache.store;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -34,10 +35,11 @@ final class FileReader implements BodyReader {
 
   /** Hands the sink exactly these bytes, or the failure to read them. Blocks. */
   static void send(FileChannel file, long offset, int length, Sink sink) {
-    ByteBuf chunk = ByteBufAllocator.DEFAULT.directBuffer(length);
+    ByteBuf chunk = Unpooled.EMPTY_BUFFER;
     try {
+      chunk = ByteBufAllocator.DEFAULT.directBuffer(length);
       fill(chunk, file, offset, length);
-    } catch (IOException e) {
+    } catch (IOException | OutOfMemoryError e) {
       chunk.release();
       sink.fail(e);
       return;

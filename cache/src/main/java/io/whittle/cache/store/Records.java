@@ -23,9 +23,6 @@ import org.slf4j.LoggerFactory;
  */
 final class Records {
   private static final Logger log = LoggerFactory.getLogger(Records.class);
-  private static final int RESOURCE_HEAP_BYTES = 700;
-  private static final int FIELD_HEAP_BYTES = 220;
-  private static final int VERSION_HEAP_BYTES = 900;
 
   private final CacheDirectory directory;
   private final Cache<Long, List<Resource>> parsed =
@@ -73,7 +70,10 @@ final class Records {
     parsed.invalidateAll();
   }
 
-  /** Reads past the memory. A missing or damaged record holds nothing. */
+  /**
+   * Reads past the memory. A record that cannot be read holds nothing, and is deleted: a purge
+   * would find nothing in it, and what was purged must not come back once it can be read again.
+   */
   static List<Resource> read(Path file) {
     // Most misses have no record, and an exception costs more than asking first.
     if (!file.toFile().exists()) {
@@ -84,7 +84,8 @@ final class Records {
     } catch (NoSuchFileException evictedMeanwhile) {
       return List.of();
     } catch (IOException e) {
-      log.warn("Ignoring {}: {}", file, e.getMessage());
+      log.warn("Dropping {}: {}", file, e.getMessage());
+      CacheDirectory.delete(file);
       return List.of();
     }
   }
@@ -113,13 +114,12 @@ final class Records {
     return bytes;
   }
 
+  /** The resources of a record, unless they are those of another URL with the same hash. */
+  static List<Resource> ofUrl(String url, List<Resource> found) {
+    return found.isEmpty() || found.get(0).origin().url().equals(url) ? found : List.of();
+  }
+
   private static int heapBytes(List<Resource> resources) {
-    int bytes = 128;
-    for (Resource resource : resources) {
-      int versions = resource.versions().size();
-      bytes += RESOURCE_HEAP_BYTES + FIELD_HEAP_BYTES * resource.head().fields().size();
-      bytes += versions * VERSION_HEAP_BYTES + (1 + versions) * headBytes(resource.origin());
-    }
-    return bytes;
+    return 128 + resources.stream().mapToInt(Resource::heapBytes).sum();
   }
 }

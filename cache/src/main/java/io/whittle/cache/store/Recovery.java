@@ -7,19 +7,50 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Takes stock of one shard after a start: what its records name is kept, and the rest removed. */
+/** Takes stock of the directory after a start: what records name is kept, and the rest removed. */
 final class Recovery {
-  private final CacheDirectory directory;
-  private final Catalog catalog;
+  private static final Logger log = LoggerFactory.getLogger(Recovery.class);
 
-  Recovery(CacheDirectory directory, Catalog catalog) {
+  private final CacheDirectory directory;
+  private final StoreThread thread;
+  private final CompletableFuture<Void> done = new CompletableFuture<>();
+
+  Recovery(CacheDirectory directory, StoreThread thread) {
     this.directory = directory;
-    this.catalog = catalog;
+    this.thread = thread;
+  }
+
+  void start() {
+    submit(0);
+  }
+
+  CompletableFuture<Void> done() {
+    return done;
+  }
+
+  /** One shard at a time, so that commits get their turn in between. */
+  private void submit(int shard) {
+    thread.submit(
+        catalog -> {
+          try {
+            recover(catalog, shard);
+          } catch (IOException e) {
+            log.warn("Cannot read {}: {}", directory.shard(shard), e.toString());
+          }
+          if (shard + 1 < CacheDirectory.SHARDS) {
+            submit(shard + 1);
+            return false;
+          }
+          return done.complete(null);
+        });
   }
 
   /** Runs on the store's thread, so that no commit is half done. */
-  void recover(int shard) throws IOException {
+  private void recover(Catalog catalog, int shard) throws IOException {
     Set<Path> unnamed = new HashSet<>();
     List<Resource> found = new ArrayList<>();
     for (Path file : CacheDirectory.list(directory.shard(shard))) {

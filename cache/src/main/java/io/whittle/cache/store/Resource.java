@@ -19,6 +19,13 @@ import org.jspecify.annotations.Nullable;
  * instance is a snapshot and never changes.
  */
 public final class Resource {
+  /** Bounds what clients that make up their own limits can do to one record. */
+  private static final int MOST_VERSIONS = 128;
+
+  private static final int RESOURCE_HEAP_BYTES = 700;
+  private static final int FIELD_HEAP_BYTES = 220;
+  private static final int VERSION_HEAP_BYTES = 900;
+
   /**
    * What one fetch brought.
    *
@@ -100,6 +107,19 @@ public final class Resource {
   public Fields prepared(Object key, Supplier<Fields> prepare) {
     Fields fields = prepared.get(key);
     return fields != null ? fields : prepared.computeIfAbsent(key, absent -> prepare.get());
+  }
+
+  /** An estimate of what this snapshot keeps on the heap, with its prepared fields. */
+  public int heapBytes() {
+    return RESOURCE_HEAP_BYTES
+        + FIELD_HEAP_BYTES * head().fields().size()
+        + VERSION_HEAP_BYTES * versions.size()
+        + Records.headBytes(origin) * (1 + versions.size());
+  }
+
+  /** Whether the record can take this version, or a reason for it. */
+  boolean hasRoomFor(String key) {
+    return versions.containsKey(key) || versions.size() + declined.size() < MOST_VERSIONS;
   }
 
   /** A new set of the bodies that are on disk for this resource. */

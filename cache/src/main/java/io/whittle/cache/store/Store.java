@@ -8,7 +8,6 @@ import io.whittle.cache.policy.PolicyChoice;
 import io.whittle.cache.policy.Totals;
 import io.whittle.config.Reason;
 import io.whittle.config.Rendition;
-import io.whittle.config.Version;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,14 +15,11 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Resources and their versions on disk under a byte budget. Only {@link #open} and {@link #close}
@@ -33,11 +29,8 @@ import org.slf4j.LoggerFactory;
  * since been dropped or has another body. So a late transcode can never attach to a new body.
  */
 public final class Store implements AutoCloseable {
-  private static final Logger log = LoggerFactory.getLogger(Store.class);
   private static final int MOST_WAITING_COMMITS = 2048;
-  private static final long NEARLY_FULL_BYTES = 16 * 1024 * 1024;
-
-  private static final long FAILURE_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final int URLS_PER_PURGE = 128;
 
   private static final Executor AFTER_A_LAGGARDS_GRACE =
       CompletableFuture.delayedExecutor(5, TimeUnit.SECONDS, Runnable::run);
@@ -59,39 +52,38 @@ public final class Store implements AutoCloseable {
   private final Records records;
   private final Bodies bodies;
   private final StoreThread thread;
-  private final CompletableFuture<Void> recovered = new CompletableFuture<>();
-  private final AtomicLong lastFailureNanos =
-      new AtomicLong(System.nanoTime() - FAILURE_PAUSE_NANOS);
-  private volatile Budget budget;
+  private final Recovery recovery;
+  private final WriteFailures writeFailures;
 
   private Store(CacheDirectory directory, Budget budget, Readings readings) {
     this.directory = directory;
-    this.budget = budget;
     this.records = new Records(directory);
     this.bodies = new Bodies(directory, io, budget.memoryBytes());
     this.thread = new StoreThread(new Catalog(directory, records, bodies, budget, readings));
+    this.recovery = new Recovery(directory, thread);
+    this.writeFailures = new WriteFailures(directory, thread, recovery);
   }
 
   /** Serves at once, and takes stock of the directory in the background. */
   public static Store open(Path dir, Budget budget, Readings readings) throws IOException {
     Store store = new Store(CacheDirectory.open(dir), budget, readings);
-    store.recover(0);
+    store.recovery.start();
     return store;
   }
 
   /** Completes when the budget accounts for all that was on disk at the start. */
   public CompletableFuture<Void> recovered() {
-    return recovered;
+    return recovery.done();
   }
 
   /** The URL's resources, newest first, or null when only the disk can tell. */
   public @Nullable List<Resource> findNow(String url) {
     List<Resource> found = records.ifParsed(CacheDirectory.hash(url));
-    return found == null ? null : ofUrl(url, found);
+    return found == null ? null : Records.ofUrl(url, found);
   }
 
   public CompletableFuture<List<Resource>> find(String url) {
-    return io.call(() -> ofUrl(url, records.get(CacheDirectory.hash(url))));
+    return io.call(() -> Records.ofUrl(url, records.get(CacheDirectory.hash(url))));
   }
 
   public CompletableFuture<Optional<Resource>> find(long id) {
@@ -103,7 +95,7 @@ public final class Store implements AutoCloseable {
     return bodies.ifOpen(resource.id(), version.blob(), sendsFiles);
   }
 
-  /** Fails if the file is missing or damaged, once the version is out of the record. */
+  /** Fails if the file cannot be read. A missing or damaged one is out of the record by then. */
   public CompletableFuture<Body> openBody(Resource resource, String key, boolean sendsFiles) {
     return read(resource, key, blob -> bodies.open(resource.id(), blob, sendsFiles));
   }
@@ -135,17 +127,11 @@ public final class Store implements AutoCloseable {
   }
 
   /**
-   * Stores a fetched body, which stays the caller's.
+   * Stores a fetched body, which stays the caller's. It is the original, or a version that a parent
+   * sent.
    *
    * @param requests the version keys that clients have asked for during the fetch
    */
-  public CompletableFuture<Resource> commit(
-      Resource.Origin origin, Body body, List<String> requests) {
-    StoredVersion original = StoredVersion.original(body.blob());
-    return commit(origin, Version.ORIGINAL.key(), original, body, requests);
-  }
-
-  /** The same for a body that is any one version, as a parent may send it. */
   public CompletableFuture<Resource> commit(
       Resource.Origin origin, String key, StoredVersion version, Body body, List<String> requests) {
     return withBody(body, catalog -> catalog.commit(origin, key, version, body, requests));
@@ -158,7 +144,9 @@ public final class Store implements AutoCloseable {
         body,
         catalog -> {
           Resource now = catalog.current(resource).orElse(null);
-          return now == null ? resource : catalog.add(now, key, version, body);
+          return now == null || !now.hasRoomFor(key)
+              ? resource
+              : catalog.add(now, key, version, body);
         });
   }
 
@@ -169,7 +157,7 @@ public final class Store implements AutoCloseable {
 
   /** Remembers why a version cannot be made of this body. */
   public CompletableFuture<Resource> decline(Resource resource, String key, Reason reason) {
-    return change(resource, now -> now.declining(key, reason));
+    return change(resource, now -> now.hasRoomFor(key) ? now.declining(key, reason) : now);
   }
 
   /** Drops one resource with its versions. */
@@ -184,12 +172,7 @@ public final class Store implements AutoCloseable {
 
   /** Drops all resources of a URL, and tells how many there were. */
   public CompletableFuture<Integer> purge(String url) {
-    return thread.submit(
-        catalog -> {
-          List<Resource> resources = ofUrl(url, records.get(CacheDirectory.hash(url)));
-          resources.forEach(catalog::remove);
-          return resources.size();
-        });
+    return purge(List.of(url));
   }
 
   /** Drops the resources of every URL that starts with the prefix. Reads all records. */
@@ -197,13 +180,7 @@ public final class Store implements AutoCloseable {
     return thread
         .submit(earlierCommitsDone -> true)
         .thenCompose(done -> io.call(() -> Records.urlsStartingWith(prefix, directory)))
-        .thenCompose(
-            urls ->
-                urls.stream()
-                    .map(this::purge)
-                    .reduce(
-                        CompletableFuture.completedFuture(0),
-                        (sum, one) -> sum.thenCombine(one, Integer::sum)));
+        .thenCompose(this::purge);
   }
 
   /** Tells the policy of a client's request for a version, whether or not it is held. */
@@ -218,7 +195,6 @@ public final class Store implements AutoCloseable {
 
   /** Applies other sizes or another policy, and keeps all content that still fits. */
   public CompletableFuture<Totals> setBudget(Budget changed) {
-    budget = changed;
     bodies.resize(changed.memoryBytes());
     records.forgetParsed();
     return onLedger(
@@ -228,25 +204,9 @@ public final class Store implements AutoCloseable {
         });
   }
 
-  /**
-   * Takes note of a failed write, at most once in a while. If the disk is full before the budget
-   * is, a twentieth of the cache is evicted, so that it keeps turning over.
-   */
+  /** See {@link WriteFailures}. */
   public void writeFailed(Throwable cause) {
-    long now = System.nanoTime();
-    long last = lastFailureNanos.get();
-    if (now - last < FAILURE_PAUSE_NANOS || !lastFailureNanos.compareAndSet(last, now)) {
-      return;
-    }
-    log.warn(
-        "Cannot write to the cache; responses are sent without being stored: {}", cause.toString());
-    onLedger(
-        ledger -> {
-          if (recovered.isDone() && directory.usableBytes() < NEARLY_FULL_BYTES) {
-            ledger.resize(ledger.usedBytes() - ledger.usedBytes() / 20);
-            ledger.resize(budget.diskBytes());
-          }
-        });
+    writeFailures.note(cause);
   }
 
   /** The accounts, once every change asked for so far has been made. */
@@ -275,21 +235,14 @@ public final class Store implements AutoCloseable {
     directory.close();
   }
 
-  /** One shard at a time, so that commits get their turn in between. */
-  private void recover(int shard) {
-    thread.submit(
-        catalog -> {
-          try {
-            new Recovery(directory, catalog).recover(shard);
-          } catch (IOException e) {
-            log.warn("Cannot read {}: {}", directory.shard(shard), e.toString());
-          }
-          if (shard + 1 < CacheDirectory.SHARDS) {
-            recover(shard + 1);
-            return false;
-          }
-          return recovered.complete(null);
-        });
+  /** In batches, so that commits get their turn in between and are not refused. */
+  private CompletableFuture<Integer> purge(List<String> urls) {
+    CompletableFuture<Integer> count = CompletableFuture.completedFuture(0);
+    for (int first = 0; first < urls.size(); first += URLS_PER_PURGE) {
+      List<String> batch = urls.subList(first, Math.min(urls.size(), first + URLS_PER_PURGE));
+      count = count.thenCompose(sum -> thread.submit(catalog -> sum + catalog.purge(batch)));
+    }
+    return count;
   }
 
   private interface Opener {
@@ -340,9 +293,5 @@ public final class Store implements AutoCloseable {
           action.accept(catalog.ledger());
           return catalog.ledger().totals();
         });
-  }
-
-  private static List<Resource> ofUrl(String url, List<Resource> found) {
-    return found.isEmpty() || found.get(0).origin().url().equals(url) ? found : List.of();
   }
 }

@@ -8,8 +8,6 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
@@ -29,7 +27,8 @@ final class StoreThread implements AutoCloseable {
   private final Queue<Consumer<Ledger>> notes = new ConcurrentLinkedQueue<>();
   private final AtomicInteger noteCount = new AtomicInteger();
   private final AtomicInteger backlog = new AtomicInteger();
-  private final ExecutorService thread = Executors.newSingleThreadExecutor(daemons("store"));
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(DiskThreads.daemons("store"));
 
   /** A change, with its result. */
   interface Task<T> {
@@ -38,15 +37,6 @@ final class StoreThread implements AutoCloseable {
 
   StoreThread(Catalog catalog) {
     this.catalog = catalog;
-  }
-
-  static ThreadFactory daemons(String name) {
-    AtomicInteger count = new AtomicInteger();
-    return task -> {
-      Thread daemon = new Thread(task, "whittle-" + name + "-" + count.incrementAndGet());
-      daemon.setDaemon(true);
-      return daemon;
-    };
   }
 
   void note(Consumer<Ledger> note) {
@@ -94,17 +84,6 @@ final class StoreThread implements AutoCloseable {
   /** Finishes the changes that were already asked for. */
   @Override
   public void close() {
-    finish(thread);
-  }
-
-  static void finish(ExecutorService threads) {
-    threads.shutdown();
-    try {
-      if (!threads.awaitTermination(30, TimeUnit.SECONDS)) {
-        log.warn("The store is still busy after 30 s; not waiting for it");
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    DiskThreads.finish(thread);
   }
 }

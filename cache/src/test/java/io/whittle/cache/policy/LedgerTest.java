@@ -62,6 +62,18 @@ class LedgerTest {
     assertThat(shelf.ledger.knownEntries()).isEqualTo(3);
   }
 
+  @Test
+  void madeUpVersionKeysLeaveNoAccountsBehind() {
+    Shelf shelf = filled("lru", 3);
+
+    for (int key = 0; key < 3000; key++) {
+      shelf.ask(0, "made-up-" + key, TEN);
+    }
+
+    assertThat(shelf.ledger.totals().versions()).hasSizeLessThan(1100);
+    assertThat(shelf.ledger.holding(0, "made-up-2999")).isEqualTo(Holding.FULL);
+  }
+
   private static Shelf filled(String policy, int entries) {
     Shelf shelf = new Shelf(policy, 10L * entries);
     for (int resource = 0; resource < entries; resource++) {

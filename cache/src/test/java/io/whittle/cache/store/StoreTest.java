@@ -147,4 +147,61 @@ class StoreTest {
     assertThatThrownBy(() -> Stores.open(dir, ROOMY)).hasMessageContaining("not a Whittle cache");
     assertThat(theirs).exists();
   }
+
+  @Test
+  void aFileThatCannotBeOpenedForNowIsKept() throws IOException {
+    try (Store store = Stores.open(dir, ROOMY)) {
+      Resource resource = commit(store, URL, bytes(1, 100_000));
+      Path file = files(dir, ".body").get(0);
+      Path aside = Files.move(file, dir.resolve("aside"));
+      // The JDK reports a loop of links as it does a lack of descriptors.
+      Files.createSymbolicLink(file, file);
+
+      assertThatThrownBy(() -> store.openBody(resource, ORIGINAL, true).join())
+          .hasMessageContaining("symbolic links");
+      Files.delete(file);
+      Files.move(aside, file);
+
+      assertThat(read(store.openBody(only(store, URL), ORIGINAL, true).join()))
+          .isEqualTo(bytes(1, 100_000));
+    }
+  }
+
+  @Test
+  void aRecordThatAPurgeCouldNotReadDoesNotComeBack() throws IOException {
+    try (Store store = Stores.open(dir, ROOMY)) {
+      commit(store, URL, bytes(1, 10));
+      Files.writeString(files(dir, ".record").get(0), "unreadable");
+
+      store.purgePrefix(URL).join();
+
+      assertThat(files(dir, ".record")).isEmpty();
+    }
+  }
+
+  @Test
+  void aPrefixPurgeTakesManyBatches() throws IOException {
+    try (Store store = Stores.open(dir, ROOMY)) {
+      for (int i = 0; i < 300; i++) {
+        commit(store, URL + i, bytes(1, 10));
+      }
+
+      assertThat(store.purgePrefix(URL).join()).isEqualTo(300);
+      assertThat(files(dir, ".body")).isEmpty();
+    }
+  }
+
+  @Test
+  void aRecordDoesNotGrowWithoutBound() throws IOException {
+    try (Store store = Stores.open(dir, ROOMY)) {
+      Resource resource = commit(store, URL, bytes(1, 10));
+      for (int i = 0; i < 200; i++) {
+        store.decline(resource, "made-up-" + i, Reason.NOT_SMALLER).join();
+      }
+      add(store, resource, "one-more", bytes(2, 5));
+
+      assertThat(only(store, URL).declined()).hasSize(127);
+      assertThat(only(store, URL).versions()).containsOnlyKeys(ORIGINAL);
+    }
+  }
 }

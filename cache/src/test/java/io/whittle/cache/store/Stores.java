@@ -60,7 +60,9 @@ final class Stores {
     Resource.Origin origin =
         new Resource.Origin(url, key, head, MediaKind.PICTURE, body.blob(), 12.5, false);
     try {
-      return store.commit(origin, body, List.of()).join();
+      return store
+          .commit(origin, "original", StoredVersion.original(body.blob()), body, List.of())
+          .join();
     } finally {
       body.release();
     }

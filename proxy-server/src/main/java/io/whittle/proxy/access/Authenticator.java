@@ -9,6 +9,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.whittle.config.AccessSettings;
 import io.whittle.config.file.SettingsException;
+import io.whittle.proxy.time.ClockTicker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,7 +65,7 @@ public final class Authenticator implements AutoCloseable {
   public Authenticator(InstantSource clock) {
     recent =
         Caffeine.newBuilder()
-            .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
+            .ticker(new ClockTicker(clock))
             .expireAfterWrite(REUSE)
             .maximumSize(MAX_REMEMBERED)
             .buildAsync();

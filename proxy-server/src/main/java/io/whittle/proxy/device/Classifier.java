@@ -10,7 +10,6 @@ import io.whittle.config.Rule;
 import io.whittle.config.Settings;
 import io.whittle.config.SoundVersion;
 import io.whittle.config.Version;
-import io.whittle.config.VideoVersion;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -106,8 +105,7 @@ final class Classifier {
     }
     return switch (kind) {
       case PICTURE -> picture(profile, signals, terminal);
-      case VIDEO ->
-          new VideoVersion(profile.videoShortSide(), profile.soundKbps(), profile.keyframes());
+      case VIDEO -> profile.videoVersion();
       case SOUND -> new SoundVersion(profile.soundKbps());
       case DESCRIPTION -> description(profile, terminal);
       case TEXT -> Acceptance.textVersion(signals.acceptEncoding());
@@ -135,7 +133,7 @@ final class Classifier {
     ImageSettings images = settings.images();
     return new PictureVersion(
         Hints.width(signals, images.widths(), display > 0 ? display : profile.pictureWidth()),
-        (int) Math.round(profile.ssim() * 1000),
+        profile.ssimThousandths(),
         images.quality().fixed(),
         formats,
         images.layout() == ImageSettings.Layout.KEEP && !Hints.sized(signals) && display == 0);

@@ -78,7 +78,7 @@ public final class Downstream {
   private static boolean yields(Profile profile, Version version, ImageSettings images) {
     if (version instanceof PictureVersion picture) {
       int width = picture.width();
-      int ssim = (int) Math.round(profile.ssim() * 1000);
+      int ssim = profile.ssimThousandths();
       return (width == profile.pictureWidth() || images.widths().contains(width))
           && !picture.formats().isEmpty()
           && picture.equals(
@@ -86,7 +86,6 @@ public final class Downstream {
                   width, ssim, images.quality().fixed(), picture.formats(), picture.keepLayout()));
     }
     return version.equals(new SoundVersion(profile.soundKbps()))
-        || version.equals(
-            new VideoVersion(profile.videoShortSide(), profile.soundKbps(), profile.keyframes()));
+        || version.equals(profile.videoVersion());
   }
 }

@@ -13,6 +13,7 @@ import io.whittle.cache.store.StoredVersion;
 import io.whittle.config.MediaKind;
 import io.whittle.config.Reason;
 import io.whittle.config.Version;
+import io.whittle.proxy.time.ClockTicker;
 import io.whittle.transcoder.Job;
 import io.whittle.transcoder.Result;
 import java.io.IOException;
@@ -22,7 +23,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -72,7 +72,7 @@ final class Adaptations {
     this.crashes =
         Caffeine.newBuilder()
             .maximumSize(10_000)
-            .ticker(() -> TimeUnit.MILLISECONDS.toNanos(parts.clock().millis()))
+            .ticker(new ClockTicker(parts.clock()))
             .expireAfterWrite(Duration.ofMinutes(10))
             .build();
   }
@@ -98,6 +98,10 @@ final class Adaptations {
     return requireNonNullElse(crashes.getIfPresent(work), 0) >= MOST_CRASHES
         ? Reason.WORKER_FAILED
         : declinedUnstored.getIfPresent(work);
+  }
+
+  boolean isUnderWay(Order order) {
+    return running.containsKey(new Key(order.resource().id(), Work.of(order)));
   }
 
   /** The waiter is called once, on any thread, after the store has had its say. */
@@ -219,7 +223,13 @@ final class Adaptations {
     return order.resource().stored()
         ? store
             .add(order.resource(), order.target().key(), version, body)
-            .handle((kept, not) -> made)
+            .handle(
+                (kept, failure) -> {
+                  if (failure != null) {
+                    store.writeFailed(Futures.cause(failure));
+                  }
+                  return made;
+                })
         : CompletableFuture.completedFuture(made);
   }
 

@@ -1,19 +1,19 @@
 package io.whittle.proxy.flow;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.netty.channel.EventLoop;
 import io.whittle.cache.http.Head;
 import io.whittle.cache.http.Reuse;
-import io.whittle.cache.http.VaryKey;
 import io.whittle.cache.store.Body;
 import io.whittle.cache.store.BodyReader;
 import io.whittle.cache.store.Fill;
 import io.whittle.cache.store.NotSpooled;
 import io.whittle.cache.store.Resource;
+import io.whittle.cache.store.StoredVersion;
 import io.whittle.config.MediaKind;
 import io.whittle.config.Reason;
+import io.whittle.config.Version;
 import io.whittle.proxy.message.Payload;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Upstream;
@@ -23,7 +23,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** A response whose body is coming in: it is sniffed, shared, and committed once it is whole. */
 final class Arrival {
@@ -50,17 +49,14 @@ final class Arrival {
   private final Parts parts;
   private final Request request;
   private final Head head;
-  private final Head shared;
-  private final VaryKey varyKey;
+  private final Commit commit;
   private final boolean storable;
-  private final long startNanos;
   private final Fill fill;
   private final Fill.Reader hold;
   private final CompletableFuture<byte[]> firstBytes;
   private final CompletableFuture<Resource> settled;
   private final List<String> requests = new ArrayList<>();
   private final CompletableFuture<Void> announced = new CompletableFuture<>();
-  private boolean doomed;
 
   /** Takes over the payload. */
   Arrival(
@@ -68,10 +64,8 @@ final class Arrival {
     this.parts = parts;
     this.request = request;
     this.head = head;
-    this.shared = head.shared();
-    this.varyKey = VaryKey.of(head.fields(), Visit.siteOf(request), request.fields());
+    this.commit = new Commit(parts, request, head, storable, startNanos);
     this.storable = storable;
-    this.startNanos = startNanos;
     BodyReader source = payload instanceof Payload.Streamed streamed ? streamed.reader() : EMPTY;
     long finishAlone = storable ? parts.settings().get().cache().finishAbandoned().bytes() : -1;
     this.fill = parts.store().fill(source, payload.length(), finishAlone);
@@ -80,12 +74,8 @@ final class Arrival {
     this.settled = fill.whole().thenCompose(this::settle);
     if (storable) {
       fill.spool(parts.largestStoredBytes());
-      fill.whole().exceptionally(this::noteFailure);
+      commit.watch(fill);
     }
-  }
-
-  static boolean hasCredentials(Request request) {
-    return request.fields().has("Authorization") || request.fields().has("Cookie");
   }
 
   Fill fill() {
@@ -130,12 +120,12 @@ final class Arrival {
 
   /** Whether a request other than the leader's may be given this response (RFC 9111, section 4). */
   boolean serves(Visit visit) {
-    return sharable(visit) && varyKey.matches(visit.site(), visit.fields());
+    return sharable(visit) && commit.varyKey().matches(visit.site(), visit.fields());
   }
 
   Wake wake(Visit visit, boolean leads, MediaKind kind) {
     if (!leads && !serves(visit)) {
-      return sharable(visit) ? new Wake.Again(varyKey) : new Wake.Alone();
+      return sharable(visit) ? new Wake.Again(commit.varyKey()) : new Wake.Alone();
     }
     Fill.Reader reader = fill.reader();
     if (reader == null) {
@@ -147,7 +137,7 @@ final class Arrival {
     synchronized (this) {
       requests.add(key);
     }
-    return new Wake.Filling(this, leads ? head : shared, kind, reader, !leads);
+    return new Wake.Filling(this, leads ? head : commit.shared(), kind, reader, !leads);
   }
 
   Upstream.Failure cutOff() {
@@ -155,52 +145,29 @@ final class Arrival {
     return new Upstream.Failure(502, Reason.ORIGIN_FAILED, message);
   }
 
-  /** Keeps the body out of the store, unless its commit is already ahead of the purge. */
-  synchronized void doom() {
-    doomed = true;
+  void doom() {
+    commit.doom();
   }
 
   private boolean sharable(Visit visit) {
-    synchronized (this) {
-      if (doomed || !storable) {
-        return false;
-      }
-    }
-    return Reuse.of(visit.directives(), shared, parts.clock().millis()) == Reuse.AS_IS;
+    return commit.wanted()
+        && Reuse.of(visit.directives(), commit.shared(), parts.clock().millis()) == Reuse.AS_IS;
   }
 
   private CompletableFuture<Resource> settle(Body body) {
-    double fetchMillis = (System.nanoTime() - startNanos) / 1e6;
     body.retain();
     return announced
         .thenCompose(done -> firstBytes)
-        .thenCompose(bytes -> commit(body, Kinds.of(head, bytes), fetchMillis))
+        .thenCompose(bytes -> store(body, Kinds.of(head, bytes)))
         .whenComplete((resource, failure) -> body.release());
   }
 
-  private synchronized CompletableFuture<Resource> commit(
-      Body body, MediaKind kind, double fetchMillis) {
-    boolean credentials = hasCredentials(request);
-    Resource.Origin origin =
-        new Resource.Origin(
-            request.url().text(), varyKey, shared, kind, body.blob(), fetchMillis, credentials);
-    if (!storable || doomed || body.blob().length() > parts.largestStoredBytes()) {
-      return CompletableFuture.completedFuture(Resource.unstored(origin));
-    }
-    return parts
-        .store()
-        .commit(origin, body, List.copyOf(requests))
-        .exceptionally(
-            failure -> {
-              parts.store().writeFailed(Futures.cause(failure));
-              return Resource.unstored(origin);
-            });
-  }
-
-  private @Nullable Body noteFailure(Throwable failure) {
-    if (NotSpooled.reasonOf(failure) == Reason.DISK_FAILED) {
-      parts.store().writeFailed(requireNonNullElse(failure.getCause(), failure));
-    }
-    return null;
+  private synchronized CompletableFuture<Resource> store(Body body, MediaKind kind) {
+    return commit.store(
+        commit.origin(kind, body.blob()),
+        Version.ORIGINAL.key(),
+        StoredVersion.original(body.blob()),
+        body,
+        List.copyOf(requests));
   }
 }

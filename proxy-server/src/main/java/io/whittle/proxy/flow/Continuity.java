@@ -14,6 +14,8 @@ import java.time.InstantSource;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,9 +94,14 @@ final class Continuity implements AutoCloseable {
     }
   }
 
-  /** Purged bytes must not be sent again, not even to a playback. */
-  void purge(String url, boolean prefix) {
-    held.drop(prefix ? other -> other.startsWith(url) : url::equals);
+  /**
+   * Purged bytes must not be sent again, not even to a playback. A hit may hold them anew until the
+   * store's purge has ended, so they are dropped after that too.
+   */
+  <T> CompletableFuture<T> purge(String url, boolean prefix, CompletableFuture<T> ofStore) {
+    Predicate<String> covered = prefix ? other -> other.startsWith(url) : url::equals;
+    held.drop(covered);
+    return ofStore.whenComplete((result, failure) -> held.drop(covered));
   }
 
   @Override
@@ -164,7 +171,7 @@ final class Continuity implements AutoCloseable {
    * in such a file marks it, but its player opens with a closed range, as no other does.
    */
   private static boolean readsByManifest(Visit visit, Resource resource) {
-    return Kinds.mediaType(resource.head().fields()).endsWith("/webm")
+    return resource.head().fields().mediaType().endsWith("/webm")
         && !Objects.toString(visit.fields().first("Range"), "-").endsWith("-")
         && !Playbacks.isProbe(visit);
   }

@@ -68,9 +68,7 @@ final class Fetches {
     Fetch fetch = enter(own, other -> shares && other.mayServe(visit));
     Waiters.Waiter waiter = fetch.await(visit, woken, fetch == own);
     if (fetch == own) {
-      // A fetch leaves only after its commit, so a commit that the look-up missed shows here.
-      List<Resource> now = parts.store().findNow(url);
-      if (shares && now != null && !now.equals(visit.seen())) {
+      if (shares && changedSinceLookUp(visit)) {
         own.withdraw();
       } else {
         own.start(upstream);
@@ -110,6 +108,12 @@ final class Fetches {
             .filter(Fetch::arrived)
             .map(Fetch::stored)
             .toArray(CompletableFuture<?>[]::new));
+  }
+
+  /** A fetch leaves only after its commit, so a commit that the look-up missed shows here. */
+  boolean changedSinceLookUp(Visit visit) {
+    List<Resource> now = parts.store().findNow(visit.request().url().text());
+    return now != null && !now.equals(visit.seen());
   }
 
   /** What is being fetched may be from before the change, and so is not stored either. */

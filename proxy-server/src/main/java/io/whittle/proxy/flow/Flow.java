@@ -50,8 +50,7 @@ public final class Flow implements Exchange.Handler, AutoCloseable {
 
   /** Drops a URL, or all URLs with this prefix, and tells how many resources went. */
   public CompletableFuture<Integer> purge(String url, boolean prefix) {
-    continuity.purge(url, prefix);
-    return prefix ? fetches.purgePrefix(url) : fetches.purge(url);
+    return continuity.purge(url, prefix, prefix ? fetches.purgePrefix(url) : fetches.purge(url));
   }
 
   /** Lets go of the bodies that are held for playbacks. */

@@ -6,7 +6,6 @@ import io.whittle.cache.http.Directives;
 import io.whittle.cache.http.Fields;
 import io.whittle.cache.http.Head;
 import io.whittle.cache.http.Storability;
-import io.whittle.cache.http.VaryKey;
 import io.whittle.cache.store.Body;
 import io.whittle.cache.store.Fill;
 import io.whittle.cache.store.Resource;
@@ -23,21 +22,19 @@ import java.util.concurrent.CompletableFuture;
 /** A version that the parent sent in place of the original. It is taken whole, and then stored. */
 final class HandedVersion {
   private final Parts parts;
-  private final Request request;
   private final Handover handover;
   private final Head head;
-  private final long startNanos;
-  private boolean doomed;
+  private final Commit commit;
 
   private HandedVersion(
       Parts parts, Request request, Handover handover, Head received, long startNanos) {
     this.parts = parts;
-    this.request = request;
     this.handover = handover;
     this.head =
         new Head(
             200, handover.originalFields(), received.requestMillis(), received.responseMillis());
-    this.startNanos = startNanos;
+    boolean storable = Storability.allows(request.fields(), head);
+    this.commit = new Commit(parts, request, head, storable, startNanos);
   }
 
   /** Only a parent is believed, and only when it was asked. */
@@ -75,6 +72,7 @@ final class HandedVersion {
     Fill.Reader hold = requireNonNull(fill.reader());
     CompletableFuture<Wake.Handed> handed = fill.whole().thenCompose(body -> keep(body.retain()));
     fill.spool(Wish.mostBytes(handover.kind(), parts.settings().get()));
+    commit.watch(fill);
     fill.start();
     return handed.handle(
         (result, failure) -> {
@@ -83,40 +81,19 @@ final class HandedVersion {
         });
   }
 
-  /** Keeps the version out of the store, unless its commit is already ahead of the purge. */
-  synchronized void doom() {
-    doomed = true;
+  void doom() {
+    commit.doom();
   }
 
-  private synchronized CompletableFuture<Wake.Handed> keep(Body body) {
-    double fetchMillis = (System.nanoTime() - startNanos) / 1e6;
-    Resource.Origin origin =
-        new Resource.Origin(
-            request.url().text(),
-            VaryKey.of(head.fields(), Visit.siteOf(request), request.fields()),
-            head.shared(),
-            handover.kind(),
-            handover.original(),
-            fetchMillis,
-            Arrival.hasCredentials(request));
+  private CompletableFuture<Wake.Handed> keep(Body body) {
+    String key = handover.key();
     double millis = handover.transcodeMillis();
     StoredVersion version =
         new StoredVersion(
             body.blob(), true, handover.rendition(), Version.ORIGINAL.key(), null, millis, millis);
-    boolean storable =
-        !doomed
-            && Storability.allows(request.fields(), head)
-            && body.blob().length() <= parts.largestStoredBytes();
-    CompletableFuture<Resource> resource =
-        storable
-            ? parts.store().commit(origin, handover.key(), version, body, List.of(handover.key()))
-            : CompletableFuture.completedFuture(Resource.unstored(origin));
-    return resource
-        .exceptionally(
-            failure -> {
-              parts.store().writeFailed(Futures.cause(failure));
-              return Resource.unstored(origin);
-            })
-        .thenApply(kept -> new Wake.Handed(kept, head, handover.key(), version, body));
+    Resource.Origin origin = commit.origin(handover.kind(), handover.original());
+    return commit
+        .store(origin, key, version, body, List.of(key))
+        .thenApply(kept -> new Wake.Handed(kept, head, key, version, body));
   }
 }

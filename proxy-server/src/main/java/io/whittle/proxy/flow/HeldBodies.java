@@ -7,8 +7,8 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.Scheduler;
 import io.whittle.cache.store.Blob;
 import io.whittle.cache.store.Body;
+import io.whittle.proxy.time.ClockTicker;
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -26,17 +26,16 @@ final class HeldBodies implements AutoCloseable {
   private final Cache<Key, Body> bodies;
 
   HeldBodies(Parts parts) {
-    long mostDiskBytes = Math.max(1, parts.settings().get().cache().size().bytes() / 4);
     bodies =
         Caffeine.newBuilder()
             .executor(Runnable::run)
             .scheduler(Scheduler.systemScheduler())
-            .ticker(() -> TimeUnit.MILLISECONDS.toNanos(parts.clock().millis()))
+            .ticker(new ClockTicker(parts.clock()))
             .expireAfterAccess(LONGEST_PAUSE)
             .maximumWeight(MOST_BODIES)
             .weigher(
                 (Key key, Body body) ->
-                    share(body, body.file() == null ? MOST_MEMORY_BYTES : mostDiskBytes))
+                    share(body, body.file() == null ? MOST_MEMORY_BYTES : mostDiskBytes(parts)))
             .removalListener((key, body, cause) -> requireNonNull(body).release())
             .build();
   }
@@ -58,6 +57,10 @@ final class HeldBodies implements AutoCloseable {
   @Override
   public void close() {
     bodies.invalidateAll();
+  }
+
+  private static long mostDiskBytes(Parts parts) {
+    return Math.max(1, parts.settings().get().cache().size().bytes() / 4);
   }
 
   private static int share(Body body, long ofBytes) {

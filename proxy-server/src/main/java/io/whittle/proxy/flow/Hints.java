@@ -28,7 +28,7 @@ final class Hints {
   }
 
   Response ask(Request request, Response response) {
-    if (!applies(request) || !Kinds.mediaType(response.fields()).equals("text/html")) {
+    if (!applies(request) || !response.fields().mediaType().equals("text/html")) {
       return response;
     }
     String own = response.fields().get("Accept-CH");

@@ -35,31 +35,34 @@ final class Kinds {
     if (head.status() != 200) {
       return MediaKind.OTHER;
     }
-    String type = mediaType(head.fields());
     return switch (coding(head.fields())) {
       case "" -> {
         MediaKind kind = Sniffer.sniff(start);
-        boolean text = start.length >= SHORTEST_TEXT_BYTES && TEXT.matcher(type).matches();
+        boolean text = start.length >= SHORTEST_TEXT_BYTES && claimsText(head.fields());
         yield kind == MediaKind.OTHER && text ? MediaKind.TEXT : kind;
       }
       case "gzip" -> Sniffer.sniff(inflate(start, true));
       case "deflate" -> Sniffer.sniff(inflate(start, false));
       // No native decoder runs on an event loop. The worker looks at the bytes themselves.
-      case "br" -> byType(type);
+      case "br" -> byType(head);
       default -> MediaKind.OTHER;
     };
   }
 
-  /** Whether the content type says picture, video or sound. */
-  static boolean claimsMedia(Fields fields) {
-    return MEDIA.matcher(mediaType(fields)).matches();
+  /** What the head alone suggests. Video and sound are left out: a first view is the original. */
+  static MediaKind guess(Head head) {
+    MediaKind kind = byType(head);
+    boolean text = claimsText(head.fields()) && coding(head.fields()).isEmpty();
+    return kind == MediaKind.OTHER && text ? MediaKind.TEXT : kind;
   }
 
-  /** In lower case and without parameters; empty when there is none. */
-  static String mediaType(Fields fields) {
-    String type = requireNonNullElse(fields.first("Content-Type"), "");
-    int end = type.indexOf(';');
-    return (end < 0 ? type : type.substring(0, end)).strip().toLowerCase(Locale.ROOT);
+  /** Whether the content type says picture, video or sound. */
+  static boolean claimsMedia(Fields fields) {
+    return MEDIA.matcher(fields.mediaType()).matches();
+  }
+
+  private static boolean claimsText(Fields fields) {
+    return TEXT.matcher(fields.mediaType()).matches();
   }
 
   /** The content coding in lower case; empty when there is none. */
@@ -72,13 +75,11 @@ final class Kinds {
     };
   }
 
-  private static MediaKind byType(String type) {
-    if (type.matches("image/(jpeg|png|gif|webp|bmp)")) {
+  private static MediaKind byType(Head head) {
+    if (head.fields().mediaType().matches("image/(jpeg|png|gif|webp|bmp)")) {
       return MediaKind.PICTURE;
     }
-    return type.endsWith("mpegurl") || type.equals("application/dash+xml")
-        ? MediaKind.DESCRIPTION
-        : MediaKind.OTHER;
+    return head.isPlaylist() ? MediaKind.DESCRIPTION : MediaKind.OTHER;
   }
 
   private static byte[] inflate(byte[] start, boolean gzip) {

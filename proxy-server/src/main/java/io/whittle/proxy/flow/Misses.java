@@ -3,6 +3,7 @@ package io.whittle.proxy.flow;
 import io.netty.util.concurrent.Future;
 import io.whittle.cache.http.ByteRange;
 import io.whittle.cache.http.Conditions;
+import io.whittle.cache.http.Directives.Flag;
 import io.whittle.cache.http.Fields;
 import io.whittle.cache.http.Reuse;
 import io.whittle.cache.store.Fill;
@@ -14,6 +15,7 @@ import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Response;
 import io.whittle.proxy.message.Upstream;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Answers a request that needs the origin. */
@@ -43,11 +45,10 @@ final class Misses {
 
   /** {@code stale} is a resource that will do once the origin confirms it. */
   void fetch(Visit visit, @Nullable Resource stale, Forward why) {
-    if (Relay.refusesOrigin(visit)) {
-      return;
-    }
-    if (!visit.isGet() || needsItsOwnAnswer(visit, stale)) {
-      relay.pass(visit, stale, why, status -> standsIn(visit, stale, why, status));
+    if (!visit.isGet()
+        || visit.directives().has(Flag.ONLY_IF_CACHED)
+        || needsItsOwnAnswer(visit, stale)) {
+      passUnlessJustStored(visit, stale, why);
       return;
     }
     Fields fields = fieldsForOrigin(visit.fields(), stale);
@@ -76,6 +77,16 @@ final class Misses {
                   woke(visit, stale, why, new Wake.Alone());
                 }
               });
+    }
+  }
+
+  /** A client can have a body's last byte, and ask again, before that body is committed. */
+  private void passUnlessJustStored(Visit visit, @Nullable Resource stale, Forward why) {
+    CompletableFuture<Void> committed = fetches.committed(visit.request().url().text());
+    if (committed.isDone() && !fetches.changedSinceLookUp(visit)) {
+      relay.pass(visit, stale, why, status -> standsIn(visit, stale, why, status));
+    } else {
+      visit.after(committed, done -> visit.startOver());
     }
   }
 

@@ -6,12 +6,12 @@ import io.whittle.cache.http.ByteRange;
 import io.whittle.cache.http.Reuse;
 import io.whittle.config.MediaKind;
 import io.whittle.proxy.message.Request;
+import io.whittle.proxy.time.ClockTicker;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -56,10 +56,10 @@ final class Playbacks {
     this.pins =
         Caffeine.newBuilder()
             .executor(Runnable::run)
-            .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
+            .ticker(new ClockTicker(clock))
             .expireAfterAccess(FORGOTTEN)
             .maximumWeight(MOST_BYTES)
-            .weigher((Key key, Pin pin) -> BYTES_PER_ENTRY + key.toString().length())
+            .weigher(Playbacks::heapBytes)
             .build();
   }
 
@@ -84,6 +84,11 @@ final class Playbacks {
     if (visit.isGet()) {
       put(visit, new Pin(playing, visit.fields().has("Range"), agent(visit), clock.millis()));
     }
+  }
+
+  private static int heapBytes(Key key, Pin pin) {
+    int resource = pin.playing instanceof Playing.Adapted it ? it.resource().heapBytes() : 0;
+    return BYTES_PER_ENTRY + key.toString().length() + resource;
   }
 
   private Optional<Pin> guess(Visit visit) {

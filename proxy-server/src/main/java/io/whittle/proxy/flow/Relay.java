@@ -64,7 +64,7 @@ final class Relay {
   }
 
   /** Answers 504 if the request says only-if-cached (RFC 9111, section 5.2.1.7). */
-  static boolean refusesOrigin(Visit visit) {
+  private static boolean refusesOrigin(Visit visit) {
     boolean refuses = visit.reads() && visit.directives().has(Flag.ONLY_IF_CACHED);
     if (refuses) {
       visit.respond(Response.text(504, Reason.NOT_CACHED, Reason.NOT_CACHED.meaning()));
@@ -120,11 +120,14 @@ final class Relay {
       Request request = visit.request();
       List<CompletableFuture<?>> changes = new ArrayList<>();
       for (Url url : Storability.invalidated(request.method(), request.url(), status, fields)) {
-        continuity.purge(url.text(), false);
-        changes.add(fetches.purge(url.text()));
+        changes.add(continuity.purge(url.text(), false, fetches.purge(url.text())));
       }
-      if (stale != null && !visit.isGet() && status == 200) {
-        changes.add(learnFromHead(stale, new Head(status, fields, requestMillis, now), body));
+      Head ofHead =
+          request.method().equals("HEAD") && status == 200
+              ? new Head(status, fields, requestMillis, now)
+              : null;
+      if (stale != null && ofHead != null) {
+        changes.add(learnFromHead(stale, ofHead, body));
       }
       if (status == 206 && visit.usesCache() && worthFetchingWhole(fields, now)) {
         fetches.inBackground(request, null, visit.loop());
@@ -132,7 +135,10 @@ final class Relay {
       if (status == 206 && visit.usesCache()) {
         continuity.sending(visit, new Playing.Original(null));
       }
-      Runnable send = () -> send(visit, status, Head.dated(fields, now), body, why);
+      // RFC 9110, section 8.6: HEAD must not state a length that GET would not send.
+      boolean unknown = ofHead != null && wouldAdapt(ofHead, body.length());
+      Fields sent = Head.dated(unknown ? fields.without("ETag") : fields, now);
+      Runnable send = () -> send(visit, status, sent, unknown ? new Payload.Absent(-1) : body, why);
       if (changes.isEmpty()) {
         send.run();
       } else {
@@ -140,6 +146,10 @@ final class Relay {
             CompletableFuture.allOf(changes.toArray(CompletableFuture<?>[]::new));
         visit.after(all, done -> send.run(), failure -> send.run());
       }
+    }
+
+    private boolean wouldAdapt(Head head, long length) {
+      return Wish.of(visit, head, Kinds.guess(head), length, parts.settings().get()).adapts();
     }
 
     /** RFC 9111, section 4.3.5. */

@@ -1,6 +1,5 @@
 package io.whittle.proxy.flow;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import io.netty.channel.EventLoop;
@@ -14,7 +13,6 @@ import io.whittle.proxy.device.Device;
 import io.whittle.proxy.message.Exchange;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Response;
-import io.whittle.proxy.message.Verdict;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -48,7 +46,6 @@ final class Visit {
   private boolean resumed;
   private @Nullable Request suspended;
   private @Nullable Runnable onceAnswered;
-  private boolean answered;
 
   Visit(Exchange exchange, Device device, Hints hints, Consumer<Visit> lookUp) {
     this.exchange = exchange;
@@ -208,7 +205,6 @@ final class Visit {
   }
 
   void respond(Response response) {
-    answered = true;
     if (onceAnswered != null) {
       onceAnswered.run();
     }
@@ -256,9 +252,6 @@ final class Visit {
 
   private void fail(Throwable cause) {
     log.error("A request to {} failed inside Whittle", request.url().host(), cause);
-    if (!answered) {
-      byte[] text = "Whittle failed on this request; its log has the cause.\n".getBytes(UTF_8);
-      respond(Response.local(500, "text/plain; charset=utf-8", text, Verdict.local(null)));
-    }
+    exchange.respond(Response.internalError());
   }
 }

@@ -1,12 +1,8 @@
 package io.whittle.proxy.listener;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.DefaultFileRegion;
 import io.netty.channel.EventLoop;
 import io.netty.handler.codec.DateFormatter;
 import io.whittle.cache.http.Fields;
@@ -17,7 +13,6 @@ import io.whittle.proxy.message.Payload;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Response;
 import io.whittle.proxy.message.Verdict;
-import io.whittle.proxy.net.BodyPump;
 import io.whittle.proxy.net.Framing;
 import io.whittle.proxy.net.IdleWatch;
 import io.whittle.proxy.net.InboundBody;
@@ -30,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * The life of one request at a listener, whatever the protocol. It ends exactly once, with a line
  * in the journal, and by then has released both bodies.
  */
-abstract class ClientExchange implements Exchange, BodyPump.Observer, InboundBody.Source {
+abstract class ClientExchange implements Exchange, InboundBody.Source {
   private static final Verdict UNANSWERED = Verdict.local(null);
 
   private final Channel channel;
@@ -43,9 +38,8 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer, InboundBod
   private @Nullable InboundBody upload;
   private @Nullable Runnable onAbandoned;
   private @Nullable Response response;
-  private @Nullable BodyPump pump;
+  private @Nullable ResponseBody body;
   private long length = -1;
-  private long bytesOut;
   private boolean over;
 
   ClientExchange(
@@ -126,7 +120,7 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer, InboundBod
 
   /** Whether it is the client's turn: to take the response, or to send more of its body. */
   final boolean awaitsClient() {
-    boolean writing = response != null && (pump == null || !pump.awaitsSource());
+    boolean writing = body != null && !body.awaitsSource();
     return writing || (upload != null && upload.starved());
   }
 
@@ -188,10 +182,9 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer, InboundBod
         writeHead(status, fields, extra(answer), lengthless ? -1 : payload.length(), !bodiless);
     if (bodiless) {
       payload.release();
-      sendLast(framing.write(channel, Unpooled.EMPTY_BUFFER, true));
-    } else {
-      send(payload, framing);
     }
+    body = new ResponseBody(channel, framing, watch, this);
+    body.send(bodiless ? Payload.NONE : payload);
   }
 
   private Fields extra(Response answer) {
@@ -201,52 +194,6 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer, InboundBod
     return answer.extra().with("Date", DateFormatter.format(Date.from(services.clock().instant())));
   }
 
-  private void send(Payload payload, Framing framing) {
-    if (payload instanceof Payload.Bytes bytes) {
-      sendLast(framing.write(channel, bytes.buffer(), true));
-    } else if (payload instanceof Payload.Region region) {
-      sendLast(channel.write(new SharedRegion(region)));
-    } else if (payload instanceof Payload.Streamed streamed) {
-      pump = new BodyPump(streamed, channel, framing, this);
-      pump.run();
-    } else if (payload.length() > 0) {
-      finish(false);
-    } else {
-      sendLast(framing.write(channel, Unpooled.EMPTY_BUFFER, true));
-    }
-  }
-
-  private void sendLast(ChannelFuture write) {
-    channel.flush();
-    if (write.isDone()) {
-      sentInOnePiece(write.isSuccess());
-    } else {
-      write.addListener(done -> sentInOnePiece(done.isSuccess()));
-    }
-  }
-
-  private void sentInOnePiece(boolean whole) {
-    bytesOut = whole ? Math.max(0, length) : 0;
-    finish(whole);
-  }
-
-  @Override
-  public final void progressed(int bytes) {
-    bytesOut += bytes;
-    watch.touch();
-  }
-
-  @Override
-  public final void written(boolean whole) {
-    finish(whole);
-  }
-
-  @Override
-  public final void sourceFailed(Throwable cause) {
-    channel.flush();
-    finish(false);
-  }
-
   /** Answers in the handler's place, or breaks off if the response has begun. */
   final void refuse(Refusal refusal) {
     replaceAnswer(refusal.response());
@@ -254,8 +201,7 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer, InboundBod
 
   /** The same after a bug in the handler. */
   final void fail() {
-    byte[] text = "Whittle failed to handle the request. Its log says why.\n".getBytes(UTF_8);
-    replaceAnswer(Response.local(500, "text/plain", text, Verdict.local(null)));
+    replaceAnswer(Response.internalError());
   }
 
   private void replaceAnswer(Response answer) {
@@ -275,13 +221,13 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer, InboundBod
       return;
     }
     over = true;
-    if (pump != null) {
-      pump.cancel();
+    if (body != null) {
+      body.cancel();
     }
     if (response == null) {
       abandon();
     }
-    record(upload == null ? 0 : upload.received(), bytesOut, whole);
+    record(upload == null ? 0 : upload.received(), body == null ? 0 : body.bytesSent(), whole);
     if (upload != null) {
       upload.discard();
     }
@@ -298,12 +244,10 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer, InboundBod
 
   /** Accepts CONNECT or an upgrade. The tunnel's owner calls {@link #record} in the end. */
   final Parked openTunnel(int status, Fields fields) {
-    Verdict verdict = Verdict.untouched(Outcome.TUNNEL, "original", null);
-    Fields extra =
-        Fields.of("Cache-Status", "whittle; fwd=bypass", "Whittle-Result", verdict.field());
-    response = new Response(status, fields, extra, Payload.NONE, verdict);
+    response = Response.bypassed(status, fields, Payload.NONE, Outcome.TUNNEL);
     over = true;
-    return writeSwitch(status, fields.plus(extra).plus(services.via().forResponses()));
+    return writeSwitch(
+        status, response.fields().plus(response.extra()).plus(services.via().forResponses()));
   }
 
   final void record(long bytesIn, long bytesSent, boolean whole) {
@@ -325,20 +269,5 @@ abstract class ClientExchange implements Exchange, BodyPump.Observer, InboundBod
                 System.nanoTime() - startedNanos,
                 whole,
                 response == null ? UNANSWERED : response.verdict()));
-  }
-
-  /** Netty's own region would close the file, which others are reading too. */
-  private static final class SharedRegion extends DefaultFileRegion {
-    private final Payload.Region region;
-
-    SharedRegion(Payload.Region region) {
-      super(region.file(), region.offset(), region.length());
-      this.region = region;
-    }
-
-    @Override
-    protected void deallocate() {
-      region.release();
-    }
   }
 }

@@ -92,8 +92,8 @@ final class Dispatcher {
     if (head.isConnect() && !(entrance instanceof Entrance.Forward)) {
       throw Refusal.bad(501, "CONNECT works only on the forward proxy's port.");
     }
-    String expectation = head.fields().get("Expect");
-    if (expectation != null && !expectation.equalsIgnoreCase("100-continue")) {
+    if (head.fields().has("Expect")
+        && !head.fields().list("Expect").stream().allMatch("100-continue"::equalsIgnoreCase)) {
       throw Refusal.bad(417, "The only expectation that can be met is 100-continue.");
     }
   }

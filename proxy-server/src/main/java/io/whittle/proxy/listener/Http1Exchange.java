@@ -100,6 +100,9 @@ final class Http1Exchange extends ClientExchange {
             ? Fields.of("Content-Length", Long.toString(length))
             : chunked ? CHUNKED : Fields.EMPTY;
     Fields persistence = !keepAlive ? CLOSE : old ? KEEP_ALIVE : Fields.EMPTY;
+    if (status == 426) {
+      persistence = persistence.plus("Connection", "upgrade");
+    }
     Fields via = services().via().forResponses();
     channel()
         .write(

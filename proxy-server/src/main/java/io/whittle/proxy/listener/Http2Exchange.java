@@ -84,7 +84,8 @@ final class Http2Exchange extends ClientExchange {
 
   @Override
   Framing writeHead(int status, Fields fields, Fields extra, long length, boolean hasBody) {
-    Http2Headers headers = Http2Fields.headers(fields, extra, services().via().forResponses());
+    Fields allowed = status == 426 ? fields.without("Upgrade") : fields;
+    Http2Headers headers = Http2Fields.headers(allowed, extra, services().via().forResponses());
     write(status, length < 0 ? headers : headers.setLong("content-length", length));
     return Framing.HTTP2;
   }

@@ -17,17 +17,24 @@ import io.whittle.proxy.net.Closing;
 import io.whittle.proxy.net.Http2Fields;
 import io.whittle.proxy.net.IdleWatch;
 import io.whittle.proxy.net.Loops;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one request from a stream of an {@link Http2Connection}. */
 final class Http2Stream extends ChannelInboundHandlerAdapter {
+  private static final RequestHead UNREADABLE_HEAD =
+      new RequestHead("HEAD", "-", null, "2", Fields.EMPTY);
+
   private final Channel stream;
   private final Services services;
   private final Client client;
   private final IdleWatch watch;
   private final boolean oneTooMany;
   private @Nullable Http2Exchange exchange;
+
+  /** The head of a GET or HEAD, until the next frame tells whether a body follows it. */
+  private @Nullable Http2Headers undecided;
 
   Http2Stream(
       Channel stream, Services services, Client client, IdleWatch watch, boolean oneTooMany) {
@@ -40,7 +47,9 @@ final class Http2Stream extends ChannelInboundHandlerAdapter {
 
   /** A tunnel has an idle time of its own. */
   boolean awaitsClient() {
-    return exchange != null && !exchange.head().isConnect() && exchange.awaitsClient();
+    return exchange == null
+        ? undecided != null
+        : !exchange.head().isConnect() && exchange.awaitsClient();
   }
 
   void stopping() {
@@ -49,11 +58,21 @@ final class Http2Stream extends ChannelInboundHandlerAdapter {
 
   @Override
   public void channelRead(ChannelHandlerContext context, Object frame) {
+    if (exchange == null && undecided != null) {
+      boolean bodiless =
+          !(frame instanceof Http2DataFrame data)
+              || (data.isEndStream() && !data.content().isReadable());
+      begin(undecided, bodiless);
+    }
     if (oneTooMany) {
       ReferenceCountUtil.release(frame);
       stream.writeAndFlush(new DefaultHttp2ResetFrame(Http2Error.REFUSED_STREAM));
     } else if (exchange == null && frame instanceof Http2HeadersFrame headers) {
-      begin(headers);
+      if (headers.isEndStream() || !seldomHasBody(headers.headers())) {
+        begin(headers.headers(), headers.isEndStream());
+      } else {
+        undecided = headers.headers();
+      }
     } else if (exchange != null && frame instanceof Http2DataFrame data) {
       exchange.content(data.content(), data.isEndStream());
     } else if (exchange != null && frame instanceof Http2HeadersFrame trailers) {
@@ -63,18 +82,24 @@ final class Http2Stream extends ChannelInboundHandlerAdapter {
     }
   }
 
-  private void begin(Http2HeadersFrame frame) {
+  private static boolean seldomHasBody(Http2Headers headers) {
+    String method = Objects.toString(headers.method(), "");
+    return (method.equals("GET") || method.equals("HEAD")) && !headers.contains("content-length");
+  }
+
+  private void begin(Http2Headers headers, boolean endOfStream) {
     try {
-      RequestHead head = head(frame.headers());
+      RequestHead head = head(headers);
       Http2Exchange begun = newExchange(head);
       if (head.isConnect()) {
-        begun.expectTunnel(this, frame.isEndStream());
+        begun.expectTunnel(this, endOfStream);
       } else {
-        begun.expectBody(frame.isEndStream());
+        begun.expectBody(endOfStream);
       }
       services.dispatcher().dispatch(begun);
     } catch (Refusal refusal) {
-      newExchange(RequestHead.UNREADABLE).refuse(refusal);
+      boolean bodiless = Objects.toString(headers.method(), "").equals("HEAD");
+      newExchange(bodiless ? UNREADABLE_HEAD : RequestHead.UNREADABLE).refuse(refusal);
     }
   }
 
@@ -96,28 +121,41 @@ final class Http2Stream extends ChannelInboundHandlerAdapter {
     if (method.isEmpty() || HttpHeaderValidationUtil.validateToken(method) >= 0 || host == null) {
       throw Refusal.bad(400, "The request lacks a valid :method or :authority.");
     }
-    if (fields.has("host") && !host.equalsIgnoreCase(fields.get("host"))) {
+    String scheme = Objects.toString(headers.scheme(), "").toLowerCase(Locale.ROOT);
+    boolean secure = !scheme.equals("http");
+    String other = fields.get("host");
+    if (other != null
+        && !Url.at(secure, host, "/")
+            .map(Url::text)
+            .equals(Url.at(secure, other, "/").map(Url::text))) {
       throw Refusal.bad(400, "Host and :authority differ.");
     }
     for (int i = 0; i < fields.size(); i++) {
-      if (HttpHeaderValidationUtil.validateValidHeaderValue(fields.value(i)) >= 0) {
+      String value = fields.value(i);
+      if (HttpHeaderValidationUtil.validateValidHeaderValue(value) >= 0
+          || value.endsWith(" ")
+          || value.endsWith("\t")) {
         throw Refusal.bad(400, "A field's value has a character that is not allowed.");
       }
     }
-    String target = method.equals("CONNECT") ? host : target(headers, host);
+    boolean connect = method.equals("CONNECT");
+    if (connect && (headers.scheme() != null || headers.path() != null)) {
+      throw Refusal.bad(400, "CONNECT can have neither :scheme nor :path.");
+    }
+    String target = connect ? host : target(scheme, host, Objects.toString(headers.path(), ""));
     return new RequestHead(method, target, host, "2", fields);
   }
 
-  private String target(Http2Headers headers, String host) throws Refusal {
-    String path = Objects.toString(headers.path(), "");
-    if (headers.scheme() == null || Url.at(true, host, path).isEmpty()) {
+  private String target(String scheme, String host, String path) throws Refusal {
+    boolean plain = scheme.equals("http");
+    if (!(plain || scheme.equals("https")) || Url.at(true, host, path).isEmpty()) {
       throw Refusal.bad(400, "The request lacks a valid :scheme, :authority or :path.");
     }
     if (path.length() > services.limits().requestLine().bytes()) {
       throw Refusal.bad(414, "The path is longer than limits.request-line.");
     }
-    boolean forward = client.entrance() instanceof Entrance.Forward;
-    return forward && !path.equals("*") ? headers.scheme() + "://" + host + path : path;
+    boolean whole = plain || client.entrance() instanceof Entrance.Forward;
+    return whole && !path.equals("*") ? scheme + "://" + host + path : path;
   }
 
   @Override

@@ -18,6 +18,9 @@ record SiteEntrance(Url origin, boolean secure) implements Entrance {
   @Override
   public Request admit(RequestHead head, InetAddress client) throws Refusal {
     Url asked = head.url(secure, origin.authority());
+    if (asked.secure() && !secure) {
+      throw Refusal.bad(421, "This connection cannot carry a request for an https URL.");
+    }
     Fields fields = head.forwardedFields();
     String earlier = fields.get(FOR);
     String address = NetUtil.toAddressString(client);

@@ -6,7 +6,10 @@ import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelPromise;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.http2.DefaultHttp2DataFrame;
+import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
 import io.netty.handler.codec.http2.Http2DataFrame;
+import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2HeadersFrame;
 import io.netty.util.ReferenceCountUtil;
 
 /** Makes the stream of an HTTP/2 CONNECT look like a socket (RFC 9113, section 8.5). */
@@ -18,6 +21,8 @@ final class StreamBytes extends ChannelDuplexHandler {
       if (data.isEndStream()) {
         context.fireUserEventTriggered(ChannelInputShutdownEvent.INSTANCE);
       }
+    } else if (frame instanceof Http2HeadersFrame) {
+      context.writeAndFlush(new DefaultHttp2ResetFrame(Http2Error.PROTOCOL_ERROR));
     } else {
       ReferenceCountUtil.release(frame);
     }

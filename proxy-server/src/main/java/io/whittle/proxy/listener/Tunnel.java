@@ -47,13 +47,16 @@ final class Tunnel {
   }
 
   private void closed(Direction direction) {
-    if (--open > 0) {
+    if (--open == 0) {
+      watch.stop();
+      exchange.services().journal().fetched(down.bytes);
+      exchange.record(up.bytes, down.bytes, true);
+    } else if (direction.ending) {
       Closing.whenFlushed(direction.to);
-      return;
+    } else {
+      direction.ending = true;
+      Closing.asBroken(direction.to);
     }
-    watch.stop();
-    exchange.services().journal().fetched(down.bytes);
-    exchange.record(up.bytes, down.bytes, true);
   }
 
   private final class Direction extends ChannelInboundHandlerAdapter {

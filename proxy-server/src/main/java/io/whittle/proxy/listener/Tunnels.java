@@ -7,7 +7,6 @@ import io.whittle.proxy.message.Payload;
 import io.whittle.proxy.message.Request;
 import io.whittle.proxy.message.Response;
 import io.whittle.proxy.message.Upstream.Failure;
-import io.whittle.proxy.message.Verdict;
 import io.whittle.proxy.net.Parked;
 import io.whittle.proxy.origin.OriginClient;
 import java.util.function.Supplier;
@@ -66,7 +65,7 @@ final class Tunnels {
     @Override
     public void switched(Fields fields, Parked origin) {
       Fields upgrade = Fields.of("Connection", "Upgrade", "Upgrade", "websocket");
-      open(exchange, 101, fields.endToEnd().without("Whittle-Result").plus(upgrade), origin);
+      open(exchange, 101, fields.endToEnd().without("Content-Length").plus(upgrade), origin);
     }
 
     @Override
@@ -76,11 +75,8 @@ final class Tunnels {
 
     @Override
     public void response(int status, Fields fields, Payload body) {
-      Verdict verdict = Verdict.untouched(Outcome.PASS, "original", null);
-      Fields extra =
-          Fields.of("Cache-Status", "whittle; fwd=bypass", "Whittle-Result", verdict.field());
       Fields dated = Head.dated(fields, exchange.services().clock().millis());
-      exchange.respond(new Response(status, dated.without("Whittle-Result"), extra, body, verdict));
+      exchange.respond(Response.bypassed(status, dated, body, Outcome.PASS));
     }
 
     @Override

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.Unpooled;
 import io.whittle.cache.http.Fields;
+import io.whittle.config.Outcome;
 import io.whittle.config.Reason;
 
 /**
@@ -16,8 +17,24 @@ import io.whittle.config.Reason;
 public record Response(int status, Fields fields, Fields extra, Payload payload, Verdict verdict) {
   /** A short plain-text answer from Whittle itself, such as a refusal or a gateway error. */
   public static Response text(int status, Reason reason, String message) {
-    Verdict verdict = Verdict.local(reason);
+    return text(status, Verdict.local(reason), message);
+  }
+
+  /** The answer after a bug in Whittle. */
+  public static Response internalError() {
+    return text(500, Verdict.local(null), "Whittle failed on this request; its log has the cause.");
+  }
+
+  private static Response text(int status, Verdict verdict, String message) {
     return local(status, "text/plain; charset=utf-8", (message + "\n").getBytes(UTF_8), verdict);
+  }
+
+  /** An origin's answer to a request that opens a tunnel, which the cache never sees. */
+  public static Response bypassed(int status, Fields fields, Payload payload, Outcome outcome) {
+    Verdict verdict = Verdict.untouched(outcome, "original", null);
+    Fields extra =
+        Fields.of("Cache-Status", "whittle; fwd=bypass", "Whittle-Result", verdict.field());
+    return new Response(status, fields.without("Whittle-Result"), extra, payload, verdict);
   }
 
   /** An answer from Whittle itself, which nobody may store. */

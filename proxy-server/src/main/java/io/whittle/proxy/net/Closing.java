@@ -11,8 +11,12 @@ import io.netty.channel.ChannelPromise;
 import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.codec.http2.DefaultHttp2DataFrame;
+import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
+import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2Exception;
 import io.netty.handler.codec.http2.Http2FrameStreamException;
+import io.netty.handler.codec.http2.Http2ResetFrame;
+import io.netty.handler.codec.http2.Http2StreamChannel;
 import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
 import org.slf4j.Logger;
@@ -42,6 +46,21 @@ public final class Closing {
   /** Closes once everything written has gone out. */
   public static void whenFlushed(Channel channel) {
     channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+  }
+
+  /**
+   * The same for one end of a tunnel whose other end broke. A stream is reset (RFC 9113, section
+   * 8.5). A socket is not, since that would destroy what the kernel has yet to send.
+   */
+  public static void asBroken(Channel channel) {
+    if (channel instanceof Http2StreamChannel) {
+      Http2ResetFrame reset = new DefaultHttp2ResetFrame(Http2Error.CONNECT_ERROR);
+      channel
+          .writeAndFlush(Unpooled.EMPTY_BUFFER)
+          .addListener(flushed -> beneathHandlers(channel).writeAndFlush(reset));
+    } else {
+      whenFlushed(channel);
+    }
   }
 
   /** Closes at once, without the farewell of TLS or HTTP/2 that would vouch for what was sent. */

@@ -2,6 +2,7 @@ package io.whittle.proxy.pages;
 
 import static java.util.Objects.requireNonNull;
 
+import io.whittle.simulator.report.Markup;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,20 +29,12 @@ final class Html {
                 hole -> {
                   Object value = requireNonNull(values.get(hole.group(1)), hole.group(1));
                   return Matcher.quoteReplacement(
-                      value instanceof Html html ? html.markup : escaped(value.toString()));
+                      value instanceof Html html ? html.markup : Markup.escape(value.toString()));
                 }));
   }
 
   static Html joined(Stream<Html> parts) {
     return new Html(parts.map(part -> part.markup).collect(Collectors.joining()));
-  }
-
-  private static String escaped(String text) {
-    return text.replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;")
-        .replace("\"", "&quot;")
-        .replace("'", "&#39;");
   }
 
   @Override

@@ -11,12 +11,12 @@ import io.whittle.placement.planning.Plan;
 import io.whittle.placement.redis.Purge;
 import io.whittle.proxy.flow.Parts;
 import io.whittle.proxy.flow.Preseeding;
+import io.whittle.proxy.time.ClockTicker;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +48,7 @@ final class Preseeder {
     this.failures =
         Caffeine.newBuilder()
             .maximumSize(MOST_FAILURES)
-            .ticker(() -> TimeUnit.MILLISECONDS.toNanos(parts.clock().millis()))
+            .ticker(new ClockTicker(parts.clock()))
             .expireAfterWrite(parts.settings().get().placement().window())
             .build();
   }

@@ -3,13 +3,13 @@ package io.whittle.proxy.tls;
 import com.github.benmanes.caffeine.cache.AsyncLoadingCache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.netty.handler.ssl.SslContext;
+import io.whittle.proxy.time.ClockTicker;
 import java.security.KeyPair;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 
 /**
  * The TLS contexts of intercepted hosts, made off the event loops on first use and replaced long
@@ -28,7 +28,7 @@ public final class HostCertificates {
     this.authority = authority;
     this.contexts =
         Caffeine.newBuilder()
-            .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
+            .ticker(new ClockTicker(clock))
             .expireAfterWrite(CertificateAuthority.HOST_LIFE.dividedBy(4))
             .maximumSize(MAX_HOSTS)
             .buildAsync(this::make);

@@ -1,11 +1,11 @@
 package io.whittle.proxy.tls;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.whittle.proxy.time.ClockTicker;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.concurrent.ConcurrentMap;
-import java.util.concurrent.TimeUnit;
 
 /**
  * Remembers which clients will not accept Whittle's certificate for which hosts.
@@ -25,7 +25,7 @@ public final class PinnedHosts {
   public PinnedHosts(InstantSource clock) {
     strikes =
         Caffeine.newBuilder()
-            .ticker(() -> TimeUnit.MILLISECONDS.toNanos(clock.millis()))
+            .ticker(new ClockTicker(clock))
             .expireAfterWrite(MEMORY)
             .maximumSize(MAX_PAIRS)
             .<Pair, Integer>build()

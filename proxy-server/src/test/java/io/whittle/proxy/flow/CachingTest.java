@@ -322,4 +322,17 @@ class CachingTest {
     assertThat(origin.requests()).hasSize(2);
     assertThat(proxy.stored(url)).isEmpty();
   }
+
+  @Test
+  void aBodyIsStoredForWhoeverAsksRightAfterItsLastByte() {
+    origin.route("/r", Reply.ok("words").maxAge(60));
+
+    try (RawClient client = proxy.connect()) {
+      for (int n = 0; n < 50; n++) {
+        client.get(url + "?" + n);
+        assertThat(client.get(url + "?" + n, "Cache-Control", "only-if-cached").text())
+            .isEqualTo("words");
+      }
+    }
+  }
 }

@@ -90,6 +90,10 @@ class Http2FramesTest {
         .path(path);
   }
 
+  private Http2Headers connect() {
+    return new DefaultHttp2Headers().method("CONNECT").authority("origin.test:" + origin.port());
+  }
+
   @Test
   void cookieCrumbsAreJoined() throws Http2Exception {
     write(1, END_STREAM, get("/").add("cookie", "a=1").add("cookie", "b=2"));
@@ -105,6 +109,9 @@ class Http2FramesTest {
             get("/ HTTP/1.1\r\nX: y"),
             get("/").method("GET / HTTP/1.1\r\nX:"),
             get("/").add("x", "y\r\nContent-Length: 5"),
+            get("/").add("x", "y "),
+            get("/").scheme(origin.url("/?")),
+            connect().path("/"),
             get("/").authority("origin.test/path"),
             get("/").add("host", "other.test"));
     for (int i = 0; i < requests.size(); i++) {
@@ -145,10 +152,7 @@ class Http2FramesTest {
 
   @Test
   void aStreamCarriesATunnel() throws Http2Exception {
-    write(
-        1,
-        0,
-        new DefaultHttp2Headers().method("CONNECT").authority("origin.test:" + origin.port()));
+    write(1, 0, connect());
     write(DATA, END_STREAM, 1, "GET / HTTP/1.1\r\n\r\n".getBytes(US_ASCII));
 
     StringBuilder answer = new StringBuilder();
@@ -158,5 +162,46 @@ class Http2FramesTest {
 
     assertThat(answer).startsWith("HTTP/1.1 200").endsWith("ok");
     assertThat(proxy.entries(1).get(0).bytesOut()).isEqualTo(answer.length());
+  }
+
+  @Test
+  void aGetThatEndsInAnEmptyFrameHasNoBody() throws Http2Exception {
+    write(1, 0, get("/").add("host", "Origin.test:" + origin.port()));
+    write(DATA, END_STREAM, 1, new byte[0]);
+
+    assertThat(next(DATA).payload()).asString().isEqualTo("ok");
+    assertThat(origin.lastRequest().field("Transfer-Encoding")).isNull();
+  }
+
+  @Test
+  void aGetMayStillHaveABody() throws Http2Exception {
+    write(1, 0, get("/"));
+    write(DATA, END_STREAM, 1, "query".getBytes(US_ASCII));
+
+    assertThat(next(DATA).payload()).asString().isEqualTo("ok");
+    assertThat(origin.lastRequest().text()).isEqualTo("query");
+  }
+
+  @Test
+  void aRefusedHeadHasNoBody() throws Http2Exception {
+    write(1, END_STREAM, get("no-slash").method("HEAD"));
+
+    assertThat(next(DATA).payload()).isEmpty();
+    assertThat(proxy.entries(1).get(0).status()).isEqualTo(400);
+  }
+
+  @Test
+  void aTunnelWhoseOriginResetsIsReset() throws Http2Exception {
+    origin.route("/", Reply.ok("0123456789").resetAt(4));
+    write(1, 0, connect());
+    write(DATA, 0, 1, "GET / HTTP/1.1\r\n\r\n".getBytes(US_ASCII));
+
+    Frame frame = next(DATA, RESET);
+    while (frame.type() == DATA && (frame.flags() & END_STREAM) == 0) {
+      frame = next(DATA, RESET);
+    }
+
+    assertThat(frame.type()).isEqualTo(RESET);
+    assertThat(frame.payload()).containsExactly(0, 0, 0, 10);
   }
 }

@@ -269,4 +269,38 @@ class RelayTest {
       assertThat(stop).succeedsWithin(Duration.ofSeconds(20));
     }
   }
+
+  @Test
+  void aContinueThatNobodyAskedForIsPassedOn() {
+    origin.route("/", Reply.ok("x").interim(100));
+
+    assertThat(client.get(origin.url("/")).interim())
+        .extracting(Received::status)
+        .containsExactly(100);
+  }
+
+  @Test
+  void expectIsAList() {
+    origin.route("/", Reply.ok("x"));
+
+    assertThat(client.get(origin.url("/"), "Expect", "").status()).isEqualTo(200);
+    assertThat(client.get(origin.url("/"), "Expect", "100-Continue,").status()).isEqualTo(200);
+    assertThat(client.get(origin.url("/"), "Expect", "100-continue, tea").status()).isEqualTo(417);
+  }
+
+  @Test
+  void aDemandToUpgradeKeepsItsProtocolsAndNoTrailersAreAnnounced() {
+    origin.route(
+        "/",
+        Reply.status(426)
+            .field("Upgrade", "websocket")
+            .field("Connection", "Upgrade")
+            .field("Trailer", "Server-Timing"));
+
+    Received demand = client.get(origin.url("/"));
+
+    assertThat(demand.field("Upgrade")).isEqualTo("websocket");
+    assertThat(demand.field("Connection")).isEqualTo("upgrade");
+    assertThat(demand.field("Trailer")).isNull();
+  }
 }

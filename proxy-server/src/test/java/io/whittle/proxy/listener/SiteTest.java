@@ -112,4 +112,11 @@ class SiteTest {
       assertThat(response.field("Content-Location")).isEqualTo(seen);
     }
   }
+
+  @Test
+  void aPlainListenerDoesNotAnswerForHttps() {
+    try (BareProxy proxy = site("")) {
+      assertThat(RawClient.fetch(proxy.site(), "https://shop.test/").status()).isEqualTo(421);
+    }
+  }
 }
