@@ -1,5 +1,7 @@
 package io.whittle.transcoder;
 
+import io.whittle.config.Version;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 
 /** Runs jobs away from the caller's thread. */
@@ -9,6 +11,12 @@ public interface Transcoder extends AutoCloseable {
 
   /** Completes once a picture job would start without waiting for native code to load. */
   CompletableFuture<Void> ready();
+
+  /**
+   * How long a client would wait for this picture or text, going by the jobs ahead and by recent
+   * ones. Zero while hardly any are ahead, since one job's time cannot be foreseen.
+   */
+  Duration expectedWait(Version target);
 
   Load load();
 

@@ -9,6 +9,9 @@ import java.util.function.Consumer;
 
 /** A client's wait for a version that does not exist yet. It always fails open. */
 final class Adapting {
+  /** The rest of a client's patience is left for jobs that take longer than usual. */
+  private static final double PLANNED_SHARE_OF_WAIT = 0.8;
+
   private final Parts parts;
   private final Adaptations adaptations;
   private final Delivery delivery;
@@ -48,6 +51,13 @@ final class Adapting {
       return;
     }
     Duration patience = parts.settings().get().limits().pictureWait();
+    if (wouldBeLate(order, patience)) {
+      if (order.resource().stored()) {
+        inBackground(order);
+      }
+      otherwise.accept(Reason.OVERLOADED);
+      return;
+    }
     Future<?> deadline = visit.schedule(patience, () -> otherwise.accept(Reason.LATE));
     adaptations.make(
         order,
@@ -67,6 +77,12 @@ final class Adapting {
                     otherwise.accept(((Adaptations.Refused) ending).reason());
                   }
                 }));
+  }
+
+  /** In a queue longer than their patience, all clients would wait and none be served in time. */
+  private boolean wouldBeLate(Order order, Duration patience) {
+    long waitNanos = parts.transcoder().expectedWait(order.target()).toNanos();
+    return waitNanos > PLANNED_SHARE_OF_WAIT * patience.toNanos() && !adaptations.isUnderWay(order);
   }
 
   private void send(Visit visit, Order order, Adaptations.Made made, Outcome outcome, Trail trail) {

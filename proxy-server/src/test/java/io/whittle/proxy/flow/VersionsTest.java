@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
@@ -251,5 +252,39 @@ class VersionsTest {
     assertThat(responses.get(0).result("version")).isEqualTo("w1080-jpeg");
     assertThat(origin.requests()).hasSize(1);
     assertThat(transcodes()).isEqualTo(before + 1);
+  }
+
+  @Test
+  void headOnAMissStatesNoLengthThatGetWouldNotSend() {
+    origin.route("/p", PICTURE);
+
+    try (RawClient client = proxy.connect()) {
+      Received phone = client.request("HEAD", url, null, PHONE);
+      Received desktop = client.request("HEAD", url, null);
+
+      assertThat(phone.status()).isEqualTo(200);
+      assertThat(phone.field("Content-Length")).isNull();
+      assertThat(phone.field("ETag")).isNull();
+      assertThat(desktop.field("Content-Length")).isEqualTo("" + PHOTO.length);
+    }
+  }
+
+  @Test
+  void aClientThatWouldWaitInVainGetsTheOriginalAtOnceAndTheNextOneTheVersion() throws IOException {
+    origin.route("/p", PICTURE);
+    try (RunningProxy busy = RunningProxy.start("workers: {count: 1}")) {
+      busy.get(url, PHONE);
+      busy.reload("workers: {count: 1}\nlimits: {picture-wait: 1ms}");
+
+      // Fewer than fill the queue, so none is shed for want of room.
+      int shed =
+          IntStream.range(0, 40)
+              .filter(n -> "overloaded".equals(busy.get(url + "?" + n, PHONE).result("reason")))
+              .findFirst()
+              .orElseThrow();
+
+      await().until(() -> busy.stored(url + "?" + shed).get(0).versions().size() == 2);
+      assertThat(busy.get(url + "?" + shed, PHONE).result("outcome")).isEqualTo("exact-hit");
+    }
   }
 }

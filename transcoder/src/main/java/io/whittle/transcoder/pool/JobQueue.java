@@ -51,6 +51,14 @@ final class JobQueue {
     return waiting.size();
   }
 
+  /** How many of the jobs a client waits for. */
+  synchronized int awaited() {
+    return (int)
+        waiting.stream()
+            .takeWhile(ticket -> ticket.job().urgency() == Job.Urgency.CLIENT_WAITING)
+            .count();
+  }
+
   void close() {
     List<Ticket> left;
     synchronized (this) {

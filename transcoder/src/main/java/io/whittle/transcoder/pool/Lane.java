@@ -19,6 +19,11 @@ import java.util.stream.Stream;
 
 /** A queue with workers of its own, so that its jobs never wait for those of another lane. */
 final class Lane {
+  /** A rare long job counts as this long, so that it does not make the next ones look slow. */
+  private static final long LONGEST_USUAL_NANOS = Duration.ofSeconds(1).toNanos();
+
+  private static final int JOBS_IN_MEAN = 32;
+
   private final LaneRules rules;
   private final MediaLimits limits;
   private final BooleanSupplier mustYield;
@@ -26,6 +31,7 @@ final class Lane {
   private final List<Seat> seats;
 
   private final AtomicLong restarts = new AtomicLong();
+  private final AtomicLong meanJobNanos = new AtomicLong();
   private final DoubleAdder cpuMillis = new DoubleAdder();
   private volatile CompletableFuture<Void> ready = new CompletableFuture<>();
 
@@ -78,8 +84,16 @@ final class Lane {
     ready.completeExceptionally(new IOException(why));
   }
 
-  void spent(double millis) {
+  void spent(double millis, long clockNanos) {
     cpuMillis.add(millis);
+    long nanos = Math.min(clockNanos, LONGEST_USUAL_NANOS);
+    meanJobNanos.updateAndGet(mean -> mean + (nanos - mean) / JOBS_IN_MEAN);
+  }
+
+  Duration expectedWait() {
+    int ahead = queue.awaited();
+    double turns = ahead < rules.workers() ? 0 : 1 + (double) ahead / rules.workers();
+    return Duration.ofNanos(Math.round(turns * meanJobNanos.get()));
   }
 
   void lostWorker() {

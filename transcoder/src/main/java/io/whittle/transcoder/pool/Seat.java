@@ -99,8 +99,9 @@ final class Seat {
 
   private Result run(WorkerProcess current, Job job) {
     try {
+      long startNanos = System.nanoTime();
       WorkerReply.Finished finished = current.run(lane.order(job));
-      lane.spent(finished.cpuMillis());
+      lane.spent(finished.cpuMillis(), System.nanoTime() - startNanos);
       return finished.result();
     } catch (IOException | RuntimeException failure) {
       dismiss();

@@ -11,6 +11,7 @@ import io.whittle.transcoder.MediaLimits;
 import io.whittle.transcoder.Result;
 import io.whittle.transcoder.Transcoder;
 import io.whittle.transcoder.worker.Worker;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -78,6 +79,11 @@ public final class WorkerPool implements Transcoder {
   }
 
   @Override
+  public Duration expectedWait(Version target) {
+    return briefLane(target).expectedWait();
+  }
+
+  @Override
   public Load load() {
     return lanes().map(Lane::load).reduce(WorkerPool::sum).orElseThrow();
   }
@@ -111,6 +117,10 @@ public final class WorkerPool implements Transcoder {
     if (target instanceof VideoVersion || target instanceof SoundVersion) {
       return job.urgency() == Job.Urgency.CLIENT_WAITING ? streams : video;
     }
+    return briefLane(target);
+  }
+
+  private Lane briefLane(Version target) {
     return target instanceof PictureVersion ? pictures : text;
   }
 
