@@ -10,6 +10,8 @@ async function main () {
   const browser = await chromium.launch({ executablePath, args })
   try {
     const page = await browser.newPage({ userAgent, viewport: { width: 412, height: 915 } })
+    // The first page of a browser also pays for starting its processes and loading its fonts.
+    await page.goto('data:text/html,<pre>warm</pre>')
     await page.goto(url, { timeout: 120000 })
     const [milliseconds, broken] = await page.evaluate(() => [
       performance.getEntriesByType('navigation')[0].loadEventStart,
