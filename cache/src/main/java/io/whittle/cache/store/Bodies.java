@@ -7,6 +7,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.RemovalCause;
 import com.sun.management.UnixOperatingSystemMXBean;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.UnpooledByteBufAllocator;
 import io.whittle.cache.http.Digest;
 import java.io.IOException;
@@ -34,8 +35,11 @@ import org.slf4j.LoggerFactory;
  * changes on disk is never sent as if it were whole. Each tier owns one reference to its bodies.
  */
 final class Bodies implements AutoCloseable {
-  /** Above this size sendfile costs less than a write from memory. */
-  private static final long SENDFILE_BYTES = 32 * 1024;
+  /** Above this size sendfile, with the look at the file's time, costs less than a write. */
+  private static final long SENDFILE_BYTES = 128 * 1024;
+
+  /** Above this size a body's file stays open too, for when the memory has no room for it. */
+  private static final long OPEN_FILE_BYTES = 32 * 1024;
 
   private static final long LARGEST_IN_MEMORY_BYTES = 4 * 1024 * 1024;
   private static final int ENTRY_OVERHEAD_BYTES = 512;
@@ -59,7 +63,7 @@ final class Bodies implements AutoCloseable {
             .maximumWeight(memoryBytes)
             .weigher((Key key, Body body) -> (int) key.blob().length() + ENTRY_OVERHEAD_BYTES)
             .build();
-    this.files = tier().maximumSize(Math.min(MOST_OPEN_FILES, descriptorLimit() / 4)).build();
+    this.files = tier().maximumSize(Math.min(MOST_OPEN_FILES, descriptorLimit() / 2)).build();
     resize(memoryBytes);
   }
 
@@ -79,9 +83,13 @@ final class Bodies implements AutoCloseable {
 
   /** The body if it is open already. Waits for no disk: an open file's inode is in memory. */
   @Nullable Body ifOpen(long resource, Blob blob, boolean sendsFiles) {
-    boolean small = inMemory(blob, sendsFiles);
-    Body body = (small ? memory : files).getIfPresent(new Key(resource, blob));
-    return body != null && (small || unchanged(body)) && body.tryRetain() ? body : null;
+    Key key = new Key(resource, blob);
+    Body loaded = inMemory(blob, sendsFiles) ? memory.getIfPresent(key) : null;
+    if (loaded != null && loaded.tryRetain()) {
+      return loaded;
+    }
+    Body file = asFile(blob, sendsFiles) ? files.getIfPresent(key) : null;
+    return file != null && unchanged(file) && file.tryRetain() ? file : null;
   }
 
   /**
@@ -111,14 +119,18 @@ final class Bodies implements AutoCloseable {
       return open;
     }
     Path path = directory.body(resource, blob);
-    boolean small = inMemory(blob, sendsFiles);
+    Key key = new Key(resource, blob);
+    if (!asFile(blob, sendsFiles)) {
+      try (FileChannel file = FileChannel.open(path)) {
+        return load(key, path, file);
+      }
+    }
     FileChannel file = FileChannel.open(path);
     Body body = Body.inFile(blob, path, file, io, beingRead, () -> io.execute(() -> close(file)));
     try {
       verify(path, file, blob);
-      Body kept = small ? load(blob, path, file) : body.retain();
-      (small ? memory : files).put(new Key(resource, blob), kept.retain());
-      return kept;
+      files.put(key, body.retain());
+      return inMemory(blob, sendsFiles) ? load(key, path, file) : body.retain();
     } finally {
       body.release();
     }
@@ -179,17 +191,30 @@ final class Bodies implements AutoCloseable {
     return blob.length() <= largestInMemory && (!sendsFiles || blob.length() <= SENDFILE_BYTES);
   }
 
-  private Body load(Blob blob, Path path, FileChannel file) throws IOException {
+  private boolean asFile(Blob blob, boolean sendsFiles) {
+    return blob.length() > largestInMemory || (sendsFiles && blob.length() > OPEN_FILE_BYTES);
+  }
+
+  private Body load(Key key, Path path, FileChannel file) throws IOException {
+    Blob blob = key.blob();
     int length = (int) blob.length();
     // Unpooled, because one long-lived buffer would pin a pool's whole chunk.
     ByteBuf bytes = UnpooledByteBufAllocator.DEFAULT.directBuffer(length, length);
     try {
       FileReader.fill(bytes, file, 0, length);
-      return Body.inMemory(blob, path, bytes, io);
+      // Hashing a short body costs less than asking the disk whether that is needed.
+      if (length > OPEN_FILE_BYTES) {
+        verify(path, file, blob);
+      } else if (!Digest.of(ByteBufUtil.getBytes(bytes)).equals(blob.digest())) {
+        throw new DamagedException(path);
+      }
     } catch (IOException e) {
       bytes.release();
       throw e;
     }
+    Body loaded = Body.inMemory(blob, path, bytes, io);
+    memory.put(key, loaded.retain());
+    return loaded;
   }
 
   private static FileChannel openScratch(Path path) throws IOException {
@@ -251,7 +276,7 @@ final class Bodies implements AutoCloseable {
   }
 
   /** The file is there, and holds other bytes than it should. */
-  static final class DamagedException extends IOException {
+  private static final class DamagedException extends IOException {
     DamagedException(Path path) {
       super(path + " does not match its digest");
     }

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -17,6 +18,7 @@ final class Recovery {
 
   private final CacheDirectory directory;
   private final StoreThread thread;
+  private final AtomicBoolean started = new AtomicBoolean();
   private final CompletableFuture<Void> done = new CompletableFuture<>();
 
   Recovery(CacheDirectory directory, StoreThread thread) {
@@ -25,7 +27,9 @@ final class Recovery {
   }
 
   void start() {
-    submit(0);
+    if (started.compareAndSet(false, true)) {
+      submit(0);
+    }
   }
 
   CompletableFuture<Void> done() {

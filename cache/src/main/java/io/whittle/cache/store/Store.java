@@ -64,15 +64,14 @@ public final class Store implements AutoCloseable {
     this.writeFailures = new WriteFailures(directory, thread, recovery);
   }
 
-  /** Serves at once, and takes stock of the directory in the background. */
+  /** Serves at once. The budget covers what was on disk before only after {@link #takeStock}. */
   public static Store open(Path dir, Budget budget, Readings readings) throws IOException {
-    Store store = new Store(CacheDirectory.open(dir), budget, readings);
-    store.recovery.start();
-    return store;
+    return new Store(CacheDirectory.open(dir), budget, readings);
   }
 
-  /** Completes when the budget accounts for all that was on disk at the start. */
-  public CompletableFuture<Void> recovered() {
+  /** Counts the directory in the background, unless that has begun, and completes at its end. */
+  public CompletableFuture<Void> takeStock() {
+    recovery.start();
     return recovery.done();
   }
 

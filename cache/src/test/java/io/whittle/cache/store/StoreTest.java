@@ -20,6 +20,8 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StoreTest {
   private static final String URL = "http://a.example/photo";
@@ -85,9 +87,9 @@ class StoreTest {
   @Test
   void aFileThatChangesWhileItIsOpenIsDropped() throws IOException {
     try (Store store = Stores.open(dir, ROOMY)) {
-      Resource resource = commit(store, URL, bytes(1, 100_000));
+      Resource resource = commit(store, URL, bytes(1, 200_000));
       store.openBody(resource, ORIGINAL, true).join().release();
-      Path file = Files.write(files(dir, ".body").get(0), bytes(2, 100_000));
+      Path file = Files.write(files(dir, ".body").get(0), bytes(2, 200_000));
       Files.setLastModifiedTime(file, FileTime.fromMillis(1));
 
       assertThat(store.openNow(resource, resource.full(ORIGINAL), true)).isNull();
@@ -202,6 +204,20 @@ class StoreTest {
 
       assertThat(only(store, URL).declined()).hasSize(127);
       assertThat(only(store, URL).versions()).containsOnlyKeys(ORIGINAL);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1000, 100_000})
+  void aDamagedFileIsNotLoadedIntoMemory(int length) throws IOException {
+    try (Store store = Stores.open(dir, ROOMY)) {
+      Resource resource = commit(store, URL, bytes(1, length));
+      Path file = Files.write(files(dir, ".body").get(0), bytes(2, length));
+      Files.setLastModifiedTime(file, FileTime.fromMillis(1));
+
+      assertThatThrownBy(() -> store.openBody(resource, ORIGINAL, false).join())
+          .hasMessageContaining("does not match its digest");
+      assertThat(store.find(URL).join()).isEmpty();
     }
   }
 }

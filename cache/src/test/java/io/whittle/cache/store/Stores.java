@@ -42,7 +42,7 @@ final class Stores {
                 return 0;
               }
             });
-    store.recovered().join();
+    store.takeStock().join();
     return store;
   }
 

@@ -86,6 +86,8 @@ public final class Whittle implements AutoCloseable {
     listeners = own(Listeners.start(transport, this::settings, handler, origins, observer, clock));
     observer.metrics().gauge("connections", "Open client connections.", listeners::connections);
     admin.mount(new Administration(this), observer.history());
+    // Last, since a large directory would take the CPU from the rest of the start.
+    store.takeStock();
     serving = true;
   }
 

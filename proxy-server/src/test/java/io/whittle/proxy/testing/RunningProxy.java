@@ -168,7 +168,7 @@ public final class RunningProxy implements AutoCloseable {
   private void open() {
     try {
       whittle = Whittle.start(SettingsFile.parse(config(dir, yaml)), time);
-      whittle.store().recovered().join();
+      whittle.store().takeStock().join();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
