@@ -177,6 +177,9 @@ class Server:
     def get(self, url, headers=None):
         return get(self.port, url, headers)
 
+    def unstored_misses(self):
+        return 0
+
     def stop(self):
         if self.process and self.process.poll() is None:
             self.process.terminate()
@@ -230,6 +233,17 @@ class Whittle(Server):
         """The sum of the samples whose name and labels start with this text."""
         lines = get(self.admin, "/metrics").body.decode().splitlines()
         return sum(float(line.rpartition(" ")[2]) for line in lines if line.startswith(start))
+
+    def stored(self):
+        """How many versions are held, once the commits that are waiting have been made."""
+        before, now = None, self.metric("whittle_version_full_entries")
+        while now != before:
+            before, now = now, self.metric("whittle_version_full_entries")
+        return now
+
+    def unstored_misses(self):
+        stored = self.stored()
+        return self.metric('whittle_requests_total{outcome="miss"') - stored
 
 
 def _seconds(stat, fields):

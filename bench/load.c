@@ -132,6 +132,12 @@ int main(int count, char **arguments) {
     epoll_ctl(poll, EPOLL_CTL_ADD, c->socket, &(struct epoll_event){EPOLLIN, {.ptr = c}});
     idle[idle_count++] = c;
   }
+  // A server accepts a connection in its own time. One request on each keeps that off the clock.
+  for (struct connection *c = all; seconds > 0 && c < all + connections; c++) {
+    ask(c, 0, 0);
+    for (double asked = now(); c->busy; receive(c)) require(now() < asked + GRACE_SECONDS, "timeout", "no answer");
+  }
+  sent = answered = 0;
 
   double start = now(), time = start;
   srandom(start * 1000);

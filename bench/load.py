@@ -12,9 +12,9 @@ import subprocess
 from harness import ROOT, check
 
 SERVER_CORE, LOAD_CORE = "0", "1"
-ROUNDS = int(os.environ.get("ROUNDS", 3))
+ROUNDS = int(os.environ.get("ROUNDS", 5))
 SECONDS = float(os.environ.get("ROUND_SECONDS", 1))
-MOST_WARM_UP_SECONDS = 45
+MOST_WARM_UP_SECONDS, MOST_FILLS = 45, 5
 
 Result = collections.namedtuple("Result", "per_second cpu_us p99_ms")
 
@@ -48,21 +48,26 @@ class Target(collections.namedtuple("Target", "server port host prefix route", d
         requests = counted["requests"]
         return Result(requests / counted["seconds"], cpu / requests * 1e6, counted["p99_ms"])
 
-    def warm_up(self, path, urls, body):
+    def warm_up(self, path, urls, body, rate=0):
         """Runs until a JVM's compilers have gone quiet, since they share the server's one core."""
-        for _ in range(MOST_WARM_UP_SECONDS):
+        for _ in range(MOST_WARM_UP_SECONDS // 2):
             before = self.server.compiler_seconds()
-            self.run(path, urls, body, 1)
+            self.run(path, urls, body, 2, rate)
             if self.server.compiler_seconds() - before < 0.03:
                 return
 
     def fill(self, path, urls, body):
-        """Asks for each URL once."""
-        return self.run(path, urls, body, 0, connections=min(urls, 16))
+        """Asks for each URL. Whittle skips storing while its disk is behind, so that may take a second pass."""
+        for _ in range(MOST_FILLS):
+            before = self.server.unstored_misses()
+            self.run(path, urls, body, 0, connections=min(urls, 4))
+            if self.server.unstored_misses() <= before:
+                return
+        check(False, f"Whittle did not store all of {path}")
 
 
-def compare(targets, path, urls, body, rate=0, connections=64):
+def compare(targets, path, urls, body, rate=0, seconds=SECONDS):
     """By name, the medians over the rounds."""
-    rounds = [{name: target.run(path, urls, body, SECONDS, rate, connections) for name, target in targets.items()}
+    rounds = [{name: target.run(path, urls, body, seconds, rate) for name, target in targets.items()}
               for _ in range(ROUNDS)]
     return {name: Result(*map(statistics.median, zip(*(one[name] for one in rounds)))) for name in targets}

@@ -1,5 +1,6 @@
 """nginx, Varnish, Squid and Ziproxy in front of an origin, each with its access log on."""
 
+import resource
 import shutil
 
 from harness import Server, check, listening
@@ -16,15 +17,16 @@ class Nginx(Server):
 
     def __init__(self, server, cores=None, listen="", http=""):
         super().__init__()
+        files = min(40_000, resource.getrlimit(resource.RLIMIT_NOFILE)[1])
         (self.dir / "nginx.conf").write_text(f"""
-            daemon off; worker_processes 1; worker_rlimit_nofile 40000;
+            daemon off; worker_processes 1; worker_rlimit_nofile {files};
             pid {self.dir}/pid; error_log {self.dir}/stderr;
             events {{ worker_connections 8192; }}
             http {{
               access_log {self.dir}/access.log combined buffer=64k;
               client_body_temp_path {self.dir}/body; proxy_temp_path {self.dir}/temp;
               sendfile on; keepalive_requests 1000000000;
-              open_file_cache max=20000 inactive=10m; open_file_cache_valid 10m;
+              open_file_cache max={min(20_000, files * 3 // 4)} inactive=10m; open_file_cache_valid 10m;
               {http.replace("DIR", str(self.dir))}
               server {{ listen 127.0.0.1:{self.port} {listen}; {server} }}
             }}""")
