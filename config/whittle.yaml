@@ -149,8 +149,8 @@ workers:
   #video-deadline: 12h
   # A worker for video or sound that uses more is ended.
   #video-memory: 2GB
-  # Whether workers stand ready for streamed first views.
-  #warm-streams: true
+  # Whether workers stand ready for text and for streamed first views.
+  #keep-warm: true
   # A worker is replaced after this many jobs.
   #jobs: 10000
 

@@ -14,8 +14,10 @@ public record WorkerSettings(
         Duration videoDeadline,
     @Key(doc = "A worker for video or sound that uses more is ended.", fallback = "2GB", min = 1)
         ByteSize videoMemory,
-    @Key(doc = "Whether workers stand ready for streamed first views.", fallback = "true")
-        boolean warmStreams,
+    @Key(
+            doc = "Whether workers stand ready for text and for streamed first views.",
+            fallback = "true")
+        boolean keepWarm,
     @Key(doc = "A worker is replaced after this many jobs.", fallback = "10000", min = 1)
         int jobs) {
 

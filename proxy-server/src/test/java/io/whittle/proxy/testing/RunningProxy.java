@@ -42,7 +42,7 @@ public final class RunningProxy implements AutoCloseable {
       cache: {dir: "%1$s/cache", size: 256MB, memory: 16MB}
       tls: {ca-dir: "%1$s/ca"}
       dns: {hosts-only: true, hosts: {origin.test: 127.0.0.1, other.test: 127.0.0.1}}
-      workers: {warm-streams: false, count: 1}
+      workers: {keep-warm: false, count: 1}
       placement: {share: 0}
       limits: {stream-wait: 60s, picture-wait: 60s}
       log: {format: "off"}

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  *
  * <p>Each class of work has a lane of its own, so a short job never queues behind a long one. The
  * lanes share the processors by the operating system's priorities. Only the workers that a client
- * would notice starting, for pictures and for streams, run all the time.
+ * would notice starting, for pictures, text and streams, run all the time.
  */
 public final class WorkerPool implements Transcoder {
   private static final int QUEUE_PER_WORKER = 64;
@@ -35,7 +35,7 @@ public final class WorkerPool implements Transcoder {
   private final Lane streams;
   private final Lane video;
   private final Lane preseeds;
-  private final boolean streamsStand;
+  private final boolean warm;
 
   private WorkerPool(WorkerSettings settings, MediaLimits limits, boolean standing) {
     watchdog.setRemoveOnCancelPolicy(true);
@@ -47,9 +47,11 @@ public final class WorkerPool implements Transcoder {
         new Allowance(settings.videoDeadline(), settings.videoMemory().bytes(), settings.jobs());
     pictures =
         lane(new LaneRules("picture", count, standing, 0, count * QUEUE_PER_WORKER, brief), limits);
-    text = lane(new LaneRules("text", few, false, 0, count * QUEUE_PER_WORKER, brief), limits);
-    streamsStand = standing && settings.warmStreams();
-    streams = lane(new LaneRules(Worker.STREAM_LANE, few, streamsStand, 5, few, lengthy), limits);
+    warm = standing && settings.keepWarm();
+    text =
+        lane(
+            new LaneRules(Worker.TEXT_LANE, few, warm, 0, count * QUEUE_PER_WORKER, brief), limits);
+    streams = lane(new LaneRules(Worker.STREAM_LANE, few, warm, 5, few, lengthy), limits);
     video = lane(new LaneRules("video", few, false, 10, BACKGROUND_QUEUE, lengthy), limits);
     LaneRules lowest = new LaneRules("preseed", 1, false, 19, BACKGROUND_QUEUE, lengthy);
     preseeds = new Lane(lowest, limits, this::othersAreWaiting, watchdog);
@@ -73,7 +75,7 @@ public final class WorkerPool implements Transcoder {
 
   @Override
   public CompletableFuture<Void> ready() {
-    return streamsStand
+    return warm
         ? CompletableFuture.allOf(pictures.ready(), streams.ready())
         : pictures.ready().copy();
   }
@@ -105,7 +107,13 @@ public final class WorkerPool implements Transcoder {
   }
 
   private WorkerPool open() {
-    lanes().forEach(Lane::open);
+    Stream.of(pictures, streams, video, preseeds).forEach(Lane::open);
+    if (warm) {
+      // Its start is short, and would only take the CPU from those that readiness waits for.
+      ready().whenComplete((loaded, failure) -> text.open());
+    } else {
+      text.open();
+    }
     return this;
   }
 

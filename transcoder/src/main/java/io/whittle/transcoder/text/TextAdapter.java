@@ -23,6 +23,11 @@ public final class TextAdapter implements Adapter<TextVersion> {
 
   private static final int QUICK_BROTLI_LEVEL = 3;
 
+  /** Loads brotli now. Where that fails, only the jobs that need it do. */
+  public static void warmUp() {
+    Brotli4jLoader.isAvailable();
+  }
+
   @Override
   public Output adapt(TextVersion target, Task task) throws IOException {
     boolean quick = Files.size(task.input()) > LARGE_BYTES;

@@ -39,8 +39,4 @@ final class Adapters {
     }
     throw new Refusal(Reason.UNSUPPORTED, "nothing makes the version " + target.key());
   }
-
-  static void warmUp() {
-    PictureAdapter.warmUp();
-  }
 }

@@ -1,5 +1,7 @@
 package io.whittle.transcoder.worker;
 
+import io.whittle.transcoder.picture.PictureAdapter;
+import io.whittle.transcoder.text.TextAdapter;
 import io.whittle.transcoder.video.VideoAdapter;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -19,8 +21,10 @@ public final class Worker {
   /** The argument that makes a worker load its lane's codecs before it says ready. */
   public static final String WARM_UP = "--warm-up";
 
-  /** The lane that warms up for video. Any other warms up for pictures. */
+  /** The lanes that warm up for video and for text. Any other warms up for pictures. */
   public static final String STREAM_LANE = "stream";
+
+  public static final String TEXT_LANE = "text";
 
   private final DataOutputStream replies =
       new DataOutputStream(new BufferedOutputStream(new FileOutputStream(FileDescriptor.out)));
@@ -40,8 +44,10 @@ public final class Worker {
     listener.start();
     if (arguments.contains(STREAM_LANE)) {
       VideoAdapter.warmUp();
+    } else if (arguments.contains(TEXT_LANE)) {
+      TextAdapter.warmUp();
     } else if (arguments.contains(WARM_UP)) {
-      Adapters.warmUp();
+      PictureAdapter.warmUp();
     }
     send(new WorkerReply.Ready());
     while (true) {

@@ -23,7 +23,7 @@ record Jobs(Path folder) {
   static final Version PICTURE = Version.parse("picture-w100-s960-jpw-keep").orElseThrow();
 
   static WorkerPool pool(String yaml) {
-    Settings settings = SettingsFile.parse(yaml, Map.of("WHITTLE_WORKERS_WARM_STREAMS", "false"));
+    Settings settings = SettingsFile.parse(yaml, Map.of("WHITTLE_WORKERS_KEEP_WARM", "false"));
     return WorkerPool.start(settings.workers(), settings.limits());
   }
 

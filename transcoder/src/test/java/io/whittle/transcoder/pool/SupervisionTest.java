@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.whittle.config.Reason;
+import io.whittle.config.Settings;
 import io.whittle.config.TextVersion;
 import io.whittle.config.VideoVersion;
 import io.whittle.config.file.SettingsFile;
@@ -115,6 +116,18 @@ class SupervisionTest {
       assertThat(worker.getErrorStream()).as("warnings").isEmpty();
     } finally {
       worker.destroyForcibly();
+    }
+  }
+
+  @Test
+  void theWorkersThatAClientWouldNoticeStartingStandReady() {
+    Settings settings = SettingsFile.parse("workers: {count: 1}");
+
+    try (WorkerPool warm = WorkerPool.start(settings.workers(), settings.limits())) {
+      // One each for pictures, streams and text, with no job asked for.
+      await()
+          .atMost(Duration.ofSeconds(60))
+          .untilAsserted(() -> assertThat(warm.pids()).hasSize(3));
     }
   }
 }
