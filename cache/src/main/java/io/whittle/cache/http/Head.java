@@ -34,7 +34,8 @@ public final class Head {
     this.requestMillis = requestMillis;
     this.responseMillis = responseMillis;
     this.directives = Directives.ofResponse(fields);
-    this.dateMillis = HttpDate.parse(fields.first("Date"), responseMillis).orElse(responseMillis);
+    this.dateMillis =
+        HttpDate.parse(this.fields.first("Date"), responseMillis).orElse(responseMillis);
     this.initialAgeMillis = initialAge();
     this.lifetimeMillis = lifetime();
   }

@@ -25,7 +25,7 @@ public final class HttpDate {
           .map(Pattern::compile)
           .toList();
   private static final DateTimeFormatter PREFERRED =
-      DateTimeFormatter.ofPattern("EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.US)
+      DateTimeFormatter.ofPattern("EEE, dd MMM uuuu HH:mm:ss 'GMT'", Locale.US)
           .withZone(ZoneOffset.UTC);
 
   private HttpDate() {}

@@ -156,4 +156,22 @@ class FreshnessTest {
   void readsNoOtherDate(String text) {
     assertThat(HttpDate.parse(text, NOW)).isEmpty();
   }
+
+  @Test
+  void theYearZeroIsWrittenAsItWasRead() {
+    String text = "Sun, 31 Dec 0000 23:59:59 GMT";
+
+    assertThat(HttpDate.format(HttpDate.parse(text, NOW).orElseThrow())).isEqualTo(text);
+  }
+
+  @Test
+  void aHeadThatWasGivenItsDateIsAsFreshWhenItIsReadBack() {
+    long received = NOW / 1000 * 1000 + 700;
+    Head first =
+        new Head(200, Fields.of("Expires", HttpDate.format(NOW + 60_000)), received, received);
+
+    Head again = new Head(200, first.fields(), received, received);
+
+    assertThat(again.freshMillis(received)).isEqualTo(first.freshMillis(received));
+  }
 }

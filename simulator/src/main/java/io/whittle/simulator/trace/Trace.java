@@ -1,6 +1,5 @@
 package io.whittle.simulator.trace;
 
-import io.airlift.compress.MalformedInputException;
 import io.whittle.simulator.report.Figures;
 import io.whittle.simulator.workload.Access;
 import io.whittle.simulator.workload.Link;
@@ -99,7 +98,7 @@ public final class Trace implements Workload, AutoCloseable {
           listener.accept(access);
         }
       }
-    } catch (IOException | MalformedInputException e) {
+    } catch (IOException e) {
       throw new BadTraceException(part.name() + ": " + causeOf(e), e);
     }
   }

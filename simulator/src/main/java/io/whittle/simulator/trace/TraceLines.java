@@ -32,10 +32,10 @@ final class TraceLines {
 
   /** The caller closes {@code file}. */
   TraceLines(InputStream file) throws IOException {
-    InputStream unpacked = unpack(new BufferedInputStream(file, 1 << 16));
+    InputStream unpacked = decoding(() -> unpack(new BufferedInputStream(file, 1 << 16)));
     archive = unpacked instanceof ZipArchiveInputStream zip ? zip : null;
     InputStream text = new BufferedInputStream(unpacked);
-    reader = new InputStreamReader(text, skipMark(text));
+    reader = new InputStreamReader(text, decoding(() -> skipMark(text)));
   }
 
   /** The next line without its end, or null after the last. */
@@ -53,7 +53,7 @@ final class TraceLines {
         length++;
       }
     }
-    if (length == 0 && archive != null && hasNextFile(archive)) {
+    if (length == 0 && archive != null && decoding(() -> hasNextFile(archive))) {
       throw new IOException("the archive holds more than one file; unpack it and name each");
     }
     return length > 0 ? take(length, 0) : null;
@@ -79,9 +79,22 @@ final class TraceLines {
       throw new IOException(
           "line " + (number + 1) + " is longer than " + LONGEST_LINE + " characters");
     }
-    int read = reader.read(buffer, end, buffer.length - end);
+    int read = decoding(() -> reader.read(buffer, end, buffer.length - end));
     end += Math.max(0, read);
     return read > 0;
+  }
+
+  private interface Read<T> {
+    T run() throws IOException;
+  }
+
+  /** The decoders meet damage with all sorts of exceptions, and zip may name one that is absent. */
+  private static <T> T decoding(Read<T> read) throws IOException {
+    try {
+      return read.run();
+    } catch (RuntimeException | NoClassDefFoundError e) {
+      throw new IOException("the compressed data is damaged, or of a kind that cannot be read", e);
+    }
   }
 
   private static InputStream unpack(InputStream in) throws IOException {

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -149,6 +150,27 @@ class TraceTest {
     assertThatThrownBy(() -> read("{\"v\":1,\"outcome\":\"Miss\"}")).hasMessageContaining("not an");
     assertThatThrownBy(() -> read("{\"v\":2}")).hasMessageContaining("newer Whittle");
     assertThatThrownBy(() -> read("{\"v\":1,\"ti")).hasMessageContaining("line 1: not one whole");
+  }
+
+  /** Inputs that Jazzer found: three in zstd, and two zip archives. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "KLUv/SSULQMAosUUGnCGCKAMLCVRsccBA75llpAvNJJ84pX+udN9ySSYwVIL+pYAood0iwhyNIzcUrJR"
+            + "hqdJtRhxAQ+6I0jTxPDKg/8L/CfnOArxKJRltNvt6D/gGwYFAEocYgIB0G8TxEiOHMzr7Jtt",
+        "KLUv/SSULQMAosUUGnCLCKAMLCVRsccBA75llpAvNJJ84pX+udN9ySSYwVIL+pYAood0iwhyNIzcUrJR"
+            + "hqdJtRhxAQ+6I0jTxPDKg/8L/CfnOArxKJRltNvt6D/gGwbQbxPEBQBKHGICAdBvE8RIjhzM6+ybbQ==",
+        "KLUv/fQ/AAAAAAAAJEJaKFlBKKiLOg==",
+        "UEsDBAgWZAAUAAhglV0AAAAAAAAAAAAAAAAFAAAAdHJhY2Uz1DNQMDYwUDA00ANBQ4UQ54B4X8/gYKig"
+            + "I32pAZBwdw1RyCgpKbDS10+0V9BV8PB0DYp38QxydQ7R11XIzE1NT9UvyEuRojAwGAMAUEsHCC5RXS5R"
+            + "Li4vamF6emVyLXRyYXZlAAAAAA==",
+        "UEsDBBRvbl9fAAgICE1BQ3sAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"
+            + "AAAAAG9uX19NQUN7InYiOjEsIm1lhZdvZCI6IkdFVCIsIg=="
+      })
+  void damagedCompressionIsNamed(String base64) {
+    assertThatThrownBy(() -> read(Base64.getDecoder().decode(base64)))
+        .isInstanceOf(BadTraceException.class)
+        .hasMessageContaining("the compressed data is damaged");
   }
 
   private static byte[] compress(String kind) throws Exception {
