@@ -130,6 +130,10 @@ final class Bodies implements AutoCloseable {
     try {
       verify(path, file, blob);
       files.put(key, body.retain());
+      // An eviction since the open found nothing to forget, and its space must not stay taken.
+      if (!unchanged(body)) {
+        files.invalidate(key);
+      }
       return inMemory(blob, sendsFiles) ? load(key, path, file) : body.retain();
     } finally {
       body.release();
@@ -176,6 +180,7 @@ final class Bodies implements AutoCloseable {
         });
   }
 
+  /** For a file that has been deleted or replaced already. */
   void forget(long resource, Blob blob) {
     memory.invalidate(new Key(resource, blob));
     files.invalidate(new Key(resource, blob));

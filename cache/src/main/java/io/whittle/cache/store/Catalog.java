@@ -216,8 +216,8 @@ final class Catalog {
           .filter(now -> now.id() == old.id())
           .forEach(now -> gone.removeAll(now.heldBlobs()));
       for (Blob blob : gone) {
-        bodies.forget(old.id(), blob);
         CacheDirectory.delete(directory.body(old.id(), blob));
+        bodies.forget(old.id(), blob);
       }
     }
   }

@@ -130,10 +130,13 @@ final class Seat {
     } catch (IOException failure) {
       dismiss();
       // One failure may be bad luck, so only a second one in a row brings a pause.
-      nextStartNanos = System.nanoTime() + (startFailure.isEmpty() ? 0 : RETRY_INTERVAL.toNanos());
+      boolean again = !startFailure.isEmpty();
+      nextStartNanos = System.nanoTime() + (again ? RETRY_INTERVAL.toNanos() : 0);
       startFailure = "no worker could be started: " + failure.getMessage();
-      if (!closed) {
+      if (!closed && again) {
         log.error("Nothing is adapted in the {} lane, as {}", rules.name(), startFailure);
+      } else if (!closed) {
+        log.warn("A worker did not start, and another will be tried: {}", failure.getMessage());
       }
       lane.workerDidNotStart(startFailure);
     }
