@@ -35,9 +35,6 @@ import org.slf4j.LoggerFactory;
  * changes on disk is never sent as if it were whole. Each tier owns one reference to its bodies.
  */
 final class Bodies implements AutoCloseable {
-  /** Above this size sendfile, with the look at the file's time, costs less than a write. */
-  private static final long SENDFILE_BYTES = 128 * 1024;
-
   /** Above this size a body's file stays open too, for when the memory has no room for it. */
   private static final long OPEN_FILE_BYTES = 32 * 1024;
 
@@ -84,7 +81,7 @@ final class Bodies implements AutoCloseable {
   /** The body if it is open already. Waits for no disk: an open file's inode is in memory. */
   @Nullable Body ifOpen(long resource, Blob blob, boolean sendsFiles) {
     Key key = new Key(resource, blob);
-    Body loaded = inMemory(blob, sendsFiles) ? memory.getIfPresent(key) : null;
+    Body loaded = fitsMemory(blob) ? memory.getIfPresent(key) : null;
     if (loaded != null && loaded.tryRetain()) {
       return loaded;
     }
@@ -134,7 +131,7 @@ final class Bodies implements AutoCloseable {
       if (!unchanged(body)) {
         files.invalidate(key);
       }
-      return inMemory(blob, sendsFiles) ? load(key, path, file) : body.retain();
+      return fitsMemory(blob) ? load(key, path, file) : body.retain();
     } finally {
       body.release();
     }
@@ -192,12 +189,12 @@ final class Bodies implements AutoCloseable {
     files.invalidateAll();
   }
 
-  private boolean inMemory(Blob blob, boolean sendsFiles) {
-    return blob.length() <= largestInMemory && (!sendsFiles || blob.length() <= SENDFILE_BYTES);
+  private boolean fitsMemory(Blob blob) {
+    return blob.length() <= largestInMemory;
   }
 
   private boolean asFile(Blob blob, boolean sendsFiles) {
-    return blob.length() > largestInMemory || (sendsFiles && blob.length() > OPEN_FILE_BYTES);
+    return !fitsMemory(blob) || (sendsFiles && blob.length() > OPEN_FILE_BYTES);
   }
 
   private Body load(Key key, Path path, FileChannel file) throws IOException {
