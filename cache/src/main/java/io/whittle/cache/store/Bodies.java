@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.RemovalCause;
+import com.github.benmanes.caffeine.cache.Scheduler;
+import com.github.benmanes.caffeine.cache.Ticker;
 import com.sun.management.UnixOperatingSystemMXBean;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -18,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.security.MessageDigest;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
@@ -41,6 +44,7 @@ final class Bodies implements AutoCloseable {
   private static final long LARGEST_IN_MEMORY_BYTES = 4 * 1024 * 1024;
   private static final int ENTRY_OVERHEAD_BYTES = 512;
   private static final long MOST_OPEN_FILES = 16 * 1024;
+  private static final Duration LONGEST_IDLE_FILE = Duration.ofMinutes(1);
 
   private final CacheDirectory directory;
   private final Executor io;
@@ -52,7 +56,19 @@ final class Bodies implements AutoCloseable {
 
   private record Key(long resource, Blob blob) {}
 
-  Bodies(CacheDirectory directory, Executor io, long memoryBytes) {
+  /** Where a caller wants a body that is not small and that the memory could take. */
+  enum Place {
+    MEMORY,
+    /** In memory while there is room, and otherwise in its file. */
+    EITHER,
+    FILE;
+
+    static Place of(boolean sendsFiles) {
+      return sendsFiles ? EITHER : MEMORY;
+    }
+  }
+
+  Bodies(CacheDirectory directory, Executor io, long memoryBytes, Ticker ticker) {
     this.directory = directory;
     this.io = io;
     this.memory =
@@ -60,7 +76,13 @@ final class Bodies implements AutoCloseable {
             .maximumWeight(memoryBytes)
             .weigher((Key key, Body body) -> (int) key.blob().length() + ENTRY_OVERHEAD_BYTES)
             .build();
-    this.files = tier().maximumSize(Math.min(MOST_OPEN_FILES, descriptorLimit() / 2)).build();
+    this.files =
+        tier()
+            .maximumSize(Math.min(MOST_OPEN_FILES, descriptorLimit() / 2))
+            .ticker(ticker)
+            .scheduler(Scheduler.systemScheduler())
+            .expireAfterAccess(LONGEST_IDLE_FILE)
+            .build();
     resize(memoryBytes);
   }
 
@@ -79,13 +101,13 @@ final class Bodies implements AutoCloseable {
   }
 
   /** The body if it is open already. Waits for no disk: an open file's inode is in memory. */
-  @Nullable Body ifOpen(long resource, Blob blob, boolean sendsFiles) {
+  @Nullable Body ifOpen(long resource, Blob blob, Place place) {
     Key key = new Key(resource, blob);
-    Body loaded = fitsMemory(blob) ? memory.getIfPresent(key) : null;
+    Body loaded = inMemory(blob, place) ? memory.getIfPresent(key) : null;
     if (loaded != null && loaded.tryRetain()) {
       return loaded;
     }
-    Body file = asFile(blob, sendsFiles) ? files.getIfPresent(key) : null;
+    Body file = inFile(blob, place) ? files.getIfPresent(key) : null;
     return file != null && unchanged(file) && file.tryRetain() ? file : null;
   }
 
@@ -110,14 +132,14 @@ final class Bodies implements AutoCloseable {
   }
 
   /** Blocks. Fails if the file is missing or is not the blob. */
-  Body open(long resource, Blob blob, boolean sendsFiles) throws IOException {
-    Body open = ifOpen(resource, blob, sendsFiles);
+  Body open(long resource, Blob blob, Place place) throws IOException {
+    Body open = ifOpen(resource, blob, place);
     if (open != null) {
       return open;
     }
     Path path = directory.body(resource, blob);
     Key key = new Key(resource, blob);
-    if (!asFile(blob, sendsFiles)) {
+    if (!inFile(blob, place)) {
       try (FileChannel file = FileChannel.open(path)) {
         return load(key, path, file);
       }
@@ -131,7 +153,7 @@ final class Bodies implements AutoCloseable {
       if (!unchanged(body)) {
         files.invalidate(key);
       }
-      return fitsMemory(blob) ? load(key, path, file) : body.retain();
+      return inMemory(blob, place) ? load(key, path, file) : body.retain();
     } finally {
       body.release();
     }
@@ -189,12 +211,16 @@ final class Bodies implements AutoCloseable {
     files.invalidateAll();
   }
 
-  private boolean fitsMemory(Blob blob) {
-    return blob.length() <= largestInMemory;
+  private boolean inMemory(Blob blob, Place place) {
+    return blob.length() <= largestInMemory && (place != Place.FILE || isSmall(blob));
   }
 
-  private boolean asFile(Blob blob, boolean sendsFiles) {
-    return !fitsMemory(blob) || (sendsFiles && blob.length() > OPEN_FILE_BYTES);
+  private boolean inFile(Blob blob, Place place) {
+    return blob.length() > largestInMemory || (place != Place.MEMORY && !isSmall(blob));
+  }
+
+  private static boolean isSmall(Blob blob) {
+    return blob.length() <= OPEN_FILE_BYTES;
   }
 
   private Body load(Key key, Path path, FileChannel file) throws IOException {
@@ -205,7 +231,7 @@ final class Bodies implements AutoCloseable {
     try {
       FileReader.fill(bytes, file, 0, length);
       // Hashing a short body costs less than asking the disk whether that is needed.
-      if (length > OPEN_FILE_BYTES) {
+      if (!isSmall(blob)) {
         verify(path, file, blob);
       } else if (!Digest.of(ByteBufUtil.getBytes(bytes)).equals(blob.digest())) {
         throw new DamagedException(path);

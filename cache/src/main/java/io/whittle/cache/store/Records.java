@@ -75,13 +75,9 @@ final class Records {
    * would find nothing in it, and what was purged must not come back once it can be read again.
    */
   static List<Resource> read(Path file) {
-    // Most misses have no record, and an exception costs more than asking first.
-    if (!file.toFile().exists()) {
-      return List.of();
-    }
     try {
       return RecordFormat.read(Files.readAllBytes(file));
-    } catch (NoSuchFileException evictedMeanwhile) {
+    } catch (NoSuchFileException notStored) {
       return List.of();
     } catch (IOException e) {
       log.warn("Dropping {}: {}", file, e.getMessage());

@@ -2,6 +2,7 @@ package io.whittle.cache.store;
 
 import static java.util.Objects.requireNonNull;
 
+import com.github.benmanes.caffeine.cache.Ticker;
 import io.whittle.cache.http.Head;
 import io.whittle.cache.policy.Ledger;
 import io.whittle.cache.policy.PolicyChoice;
@@ -58,7 +59,7 @@ public final class Store implements AutoCloseable {
   private Store(CacheDirectory directory, Budget budget, Readings readings) {
     this.directory = directory;
     this.records = new Records(directory);
-    this.bodies = new Bodies(directory, io, budget.memoryBytes());
+    this.bodies = new Bodies(directory, io, budget.memoryBytes(), Ticker.systemTicker());
     this.thread = new StoreThread(new Catalog(directory, records, bodies, budget, readings));
     this.recovery = new Recovery(directory, thread);
     this.writeFailures = new WriteFailures(directory, thread, recovery);
@@ -91,12 +92,24 @@ public final class Store implements AutoCloseable {
 
   /** A version's bytes if they are open already. */
   public @Nullable Body openNow(Resource resource, StoredVersion version, boolean sendsFiles) {
-    return bodies.ifOpen(resource.id(), version.blob(), sendsFiles);
+    return bodies.ifOpen(resource.id(), version.blob(), Bodies.Place.of(sendsFiles));
   }
 
   /** Fails if the file cannot be read. A missing or damaged one is out of the record by then. */
   public CompletableFuture<Body> openBody(Resource resource, String key, boolean sendsFiles) {
-    return read(resource, key, blob -> bodies.open(resource.id(), blob, sendsFiles));
+    return read(
+        resource, key, blob -> bodies.open(resource.id(), blob, Bodies.Place.of(sendsFiles)));
+  }
+
+  /**
+   * Like {@link #openBody}, for a body that will be held for long: only a small one takes memory.
+   */
+  public CompletableFuture<Body> openToHold(Resource resource, String key) {
+    Blob blob = requireNonNull(resource.full(key)).blob();
+    Body open = bodies.ifOpen(resource.id(), blob, Bodies.Place.FILE);
+    return open != null
+        ? CompletableFuture.completedFuture(open)
+        : read(resource, key, same -> bodies.open(resource.id(), blob, Bodies.Place.FILE));
   }
 
   /** Like {@link #openBody}, under a path that stays until the body is released. */

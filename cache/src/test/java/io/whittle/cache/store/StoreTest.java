@@ -207,6 +207,20 @@ class StoreTest {
     }
   }
 
+  @Test
+  void aBodyToHoldIsAFileEvenWhileTheMemoryHasIt() throws IOException {
+    try (Store store = Stores.open(dir, ROOMY)) {
+      Resource resource = commit(store, URL, bytes(1, 100_000));
+      Body usual = store.openBody(resource, ORIGINAL, false).join();
+      Body held = store.openToHold(resource, ORIGINAL).join();
+      store.purge(URL).join();
+
+      assertThat(usual.file()).isNull();
+      assertThat(held.file()).isNotNull();
+      assertThat(read(held)).isEqualTo(read(usual)).isEqualTo(bytes(1, 100_000));
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1000, 100_000})
   void aDamagedFileIsNotLoadedIntoMemory(int length) throws IOException {

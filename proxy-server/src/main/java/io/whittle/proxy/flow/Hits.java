@@ -83,12 +83,14 @@ final class Hits {
 
   private void send(Visit visit, Resource resource, Choice.Exact exact, Trail trail) {
     boolean sendsFiles = visit.exchange().sendsFiles();
-    Body open = store.openNow(resource, exact.version(), sendsFiles);
+    boolean held = FirstViews.isSlow(resource.origin().kind()) && exact.wish().adapts();
+    Body open = held ? null : store.openNow(resource, exact.version(), sendsFiles);
     if (open != null) {
       deliver(visit, resource, exact, trail, open);
     } else {
+      String key = exact.wish().key();
       visit.after(
-          store.openBody(resource, exact.wish().key(), sendsFiles),
+          held ? store.openToHold(resource, key) : store.openBody(resource, key, sendsFiles),
           body -> deliver(visit, resource, exact, trail, body),
           goneOrDamaged -> visit.startOver());
     }

@@ -102,6 +102,16 @@ class PlaybackTest {
   }
 
   @Test
+  void aVersionThatIsPlayedIsNotCopiedIntoMemory() {
+    byte[] version = version();
+    proxy.restart();
+    Received played = range("0-", PHONE);
+
+    assertThat(played.body()).isEqualTo(version).hasSizeGreaterThan(32 * 1024);
+    assertThat(proxy.metric("whittle_cache_memory_bytes")).isZero();
+  }
+
+  @Test
   void aRangeOfBytesThatAreGoneGetsAWholeBody() {
     version();
     range("0-9999", PHONE);
