@@ -66,8 +66,8 @@ class Target(collections.namedtuple("Target", "server port host prefix route", d
         check(False, f"Whittle did not store all of {path}")
 
 
-def compare(targets, path, urls, body, rate=0, seconds=SECONDS):
+def compare(targets, path, urls, body, rate=0, seconds=SECONDS, count=ROUNDS):
     """By name, the medians over the rounds."""
     rounds = [{name: target.run(path, urls, body, seconds, rate) for name, target in targets.items()}
-              for _ in range(ROUNDS)]
+              for _ in range(count)]
     return {name: Result(*map(statistics.median, zip(*(one[name] for one in rounds)))) for name in targets}
